@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.21)
+project(sparcap VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Structural reliability inside a wind turbine's controller")
+
+option(SPARCAP_BUILD_TOOLS "Build the host tool and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(SPARCAP_BUILD_TESTS "Build the tests" OFF)
+option(SPARCAP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(SPARCAP_SIMD "Use AVX2 or NEON where the processor has it" ON)
+option(SPARCAP_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_CXX_STANDARD 17)
+    set(CMAKE_CXX_EXTENSIONS OFF)
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endif()
+
+include(cmake/options.cmake)
+add_subdirectory(src)
+
+if(SPARCAP_BUILD_TOOLS)
+    add_subdirectory(tools/sparcap)
+    add_subdirectory(examples)
+endif()
+if(SPARCAP_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()
+if(SPARCAP_BUILD_BENCHMARKS)
+    add_subdirectory(bench)
+endif()
+if(CMAKE_CROSSCOMPILING AND SPARCAP_PORT)
+    add_subdirectory(ports/${SPARCAP_PORT})
+endif()

@@ -1,0 +1,12 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(sparcap STATIC ${sources})
+add_library(sparcap::sparcap ALIAS sparcap)
+sparcap_set_options(sparcap)
+target_compile_features(sparcap PUBLIC cxx_std_17)
+target_include_directories(sparcap PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_definitions(sparcap PRIVATE
+    SPARCAP_FP_CONTRACT_IS_OFF $<$<NOT:$<BOOL:${SPARCAP_SIMD}>>:SPARCAP_NO_SIMD>)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    target_compile_options(sparcap PRIVATE
+        -fno-exceptions -fno-rtti -ffunction-sections -fdata-sections -Wdouble-promotion)
+endif()

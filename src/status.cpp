@@ -1,0 +1,33 @@
+#include "sparcap/status.hpp"
+
+namespace sparcap {
+
+const char* message(Status status) noexcept {
+    switch (status) {
+        case Status::ok:
+            return "ok";
+        case Status::bad_argument:
+            return "an argument or a setting is out of range";
+        case Status::misaligned:
+            return "a buffer is not aligned to 8 bytes";
+        case Status::too_small:
+            return "a buffer is smaller than its reported size";
+        case Status::wrong_kind:
+            return "not the expected kind of file";
+        case Status::truncated:
+            return "truncated: shorter than its header says";
+        case Status::corrupt:
+            return "damaged: the checksum does not match";
+        case Status::too_new:
+            return "written by a later version of sparcap";
+        case Status::malformed:
+            return "the content breaks the rules of the format";
+        case Status::bad_arithmetic:
+            return "floating point is fused, flushed to zero or not rounded to nearest";
+        case Status::self_test_failed:
+            return "a model does not reproduce its probe points";
+    }
+    return "unknown status";
+}
+
+}  // namespace sparcap
