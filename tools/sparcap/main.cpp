@@ -1,1 +1,13 @@
-int main() { return 0; }
+#include "cli/commands.hpp"
+
+int main(int argc, char** argv) {
+    using namespace sparcap::tool;
+    CommandLine commands;
+    // Load records.
+
+    // Models.
+
+    // Studies.
+
+    return commands.run(argc, argv);
+}
