@@ -1,0 +1,3 @@
+sparcap_add_tests(test_example_turbine turbine_test.cpp simulate_turbine_test.cpp)
+target_link_libraries(test_example_turbine PRIVATE turbine_simulator)
+add_dependencies(test_example_turbine simulate_turbine)
