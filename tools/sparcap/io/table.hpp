@@ -6,14 +6,9 @@
 #include <vector>
 
 #include "io/load_file.hpp"
+#include "io/number_text.hpp"
 
 namespace sparcap::tool {
-
-/// How a file writes its numbers.
-struct NumberStyle {
-    char decimal_mark = '.';
-    bool grouped = false;  ///< The other mark is known to separate thousands.
-};
 
 /// A small table with text cells, held whole. Unnamed columns are called "column1" and so on.
 struct Table {
