@@ -18,9 +18,9 @@ std::size_t tail_of(std::string_view number) {
 }
 
 bool is_total(std::string_view cell) {
-    if (cell.empty() || cell.size() > 6 || cell.front() < 'A') return false;
+    if (cell.size() < 5 || (cell.front() != 'T' && cell.front() != 't')) return false;
     const std::string word = lower_case(cell);
-    return word == "total" || word == "totals" || word == "total:" || word == "sum";
+    return word == "total" || word == "totals" || word == "total:";
 }
 
 void add_to_survey(std::string_view cell, NumberStyle style, ColumnSurvey& survey) {
@@ -37,7 +37,7 @@ void add_to_survey(std::string_view cell, NumberStyle style, ColumnSurvey& surve
         survey.dates += stamp->has_date ? 1 : 0;
         survey.clocks += stamp->has_clock ? 1 : 0;
     } else {
-        ++survey.texts;
+        if (survey.texts++ == 0) survey.first_text = quoted_cell(cell);
     }
 }
 
@@ -123,8 +123,8 @@ void DelimitedReader::name_columns() {
         if (!is_empty && !is_index) data_places_.push_back(i);
         if (lower.empty()) column.name = fmt::format("column{}", column.number);
         if (survey.numbers == 0 && (has_stamps || survey.texts > 0)) {
-            column.fault =
-                has_stamps ? "it holds dates or times, not numbers" : "it holds text, not numbers";
+            column.fault = has_stamps ? "it holds dates or times, not numbers"
+                                      : "it holds text, such as " + survey.first_text;
         }
     }
 }
@@ -162,49 +162,52 @@ bool DelimitedReader::next_cells() {
 }
 
 bool DelimitedReader::next() {
-    if (!next_cells()) return false;
+    std::size_t previous_line = lines_.number();
+    for (;; previous_line = lines_.number()) {
+        if (!next_cells()) return false;
+        if (!is_total(cells_.front())) break;
+        warn(line_, "is a total, and was left out");
+    }
     const std::size_t width = columns().size();
+    const std::size_t line = line_;
+    if (width == 1 && line > previous_line + 1) {
+        warn(previous_line + 1, "has no number, and was left out; write NaN for a missing sample");
+    }
     while (cells_.size() > width && cells_.back().empty()) cells_.pop_back();
     const std::size_t count = cells_.size();
-    const std::size_t line = line_;
-    if (count < layout_.fewest_cells || count > width) {
-        const bool is_sentence =
+    // Some OpenFAST modules end with "This output file was closed on ...".
+    const bool is_closing = cells_.front().substr(0, 4) == "This" && surveys_.front().numbers > 0;
+    if (is_closing || count < layout_.fewest_cells || count > width) {
+        const bool is_remark =
             kind_of(cells_.front()) == CellKind::text && surveys_.front().texts == 0;
-        if ((count > width && !is_sentence) || !is_last_row()) {
+        if ((count > width && !is_remark) || next_cells()) {
             fail("{}: line {} has {} cells, but the table has {} columns", name(), line, count,
                  width);
         }
-        if (!is_sentence)
-            warnings_.push_back(
-                fmt::format("{}: line {} is cut short, and was left out", name(), line));
+        if (!is_closing) warn(line, "is not a whole row, and was left out");
         return false;
     }
     if (!lines_.had_line_end() && ends_in_cut_number()) {
-        warnings_.push_back(
-            fmt::format("{}: line {} is cut short, and was left out", name(), line));
-        return false;
-    }
-    // The closing sentence of a simulator may have as many words as the table has columns.
-    if (is_total(cells_.front()) ||
-        (layout_.separator == runs_of_blanks && cells_.front() == "This")) {
-        const std::string first = quoted_cell(cells_.front());
-        if (!is_last_row())
-            fail("{}: line {} starts with {}, but is not the last row", name(), line, first);
-        warnings_.push_back(
-            fmt::format("{}: line {} starts with {}, and was left out", name(), line, first));
+        warn(line, "is not a whole row, and was left out");
         return false;
     }
     cells_.resize(width);
     return true;
 }
 
-bool DelimitedReader::is_last_row() { return !next_cells(); }
+void DelimitedReader::warn(std::size_t line, std::string_view what) {
+    constexpr std::size_t most_warnings = 10;
+    if (warnings_.size() == most_warnings) warnings_.pop_back();
+    warnings_.push_back(fmt::format("{}: line {} {}", name(), line, what));
+}
 
 // A row without a line end may well be whole, so only its last number can tell.
 bool DelimitedReader::ends_in_cut_number() const {
     if (cells_.size() != layout_.fewest_cells) return false;
     const std::string_view last = cells_.back();
-    if (kind_of(last) == CellKind::text) return kind_of(std::string(last) + "0") == CellKind::value;
+    if (kind_of(last) == CellKind::text) {
+        return last.front() == '"' || kind_of(std::string(last) + "0") == CellKind::value;
+    }
     const bool is_mark =
         !last.empty() && last.find_first_of("0123456789") == std::string_view::npos;
     return fixed_tail_ && !is_mark && tail_of(last) < *fixed_tail_;

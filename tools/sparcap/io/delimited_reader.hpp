@@ -1,5 +1,6 @@
 #pragma once
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,7 +20,8 @@ struct ColumnSurvey {
     std::size_t dates = 0;   ///< With or without a time of day.
     std::size_t clocks = 0;  ///< With or without a date.
     std::size_t texts = 0;
-    double first = 0.0;  ///< Of the numbers.
+    std::string first_text;  ///< In quotes.
+    double first = 0.0;      ///< Of the numbers.
     double last = 0.0;
     bool never_falls = true;
     bool counts_rows = true;
@@ -63,7 +65,7 @@ public:
 
 private:
     bool next_cells();
-    bool is_last_row();
+    void warn(std::size_t line, std::string_view what);
     bool ends_in_cut_number() const;
     void skip_header();
     void choose_number_style(const std::string& decimal);

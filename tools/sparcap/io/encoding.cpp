@@ -27,22 +27,19 @@ void append_character(char32_t code, std::string& utf8) {
     }
 }
 
-bool is_utf8(std::string_view text) {
+// Bytes in the UTF-8 character that `text` starts with; 0 if it starts with none.
+std::size_t utf8_length(std::string_view text) {
     constexpr std::array<char32_t, 4> least = {0, 0x80, 0x800, 0x10000};
-    for (std::size_t i = 0; i < text.size();) {
-        const auto lead = static_cast<unsigned char>(text[i++]);
-        if (lead < 0x80) continue;
-        const std::size_t following = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
-        if (lead < 0xC0 || lead > 0xF4 || text.size() - i < following) return false;
-        char32_t code = lead & (0x3FU >> following);
-        for (const char byte : text.substr(i, following)) {
-            if ((byte & 0xC0) != 0x80) return false;
-            code = code << 6 | (byte & 0x3F);
-        }
-        if (code < least[following] || code > 0x10FFFF || is_surrogate(code)) return false;
-        i += following;
+    const auto lead = static_cast<unsigned char>(text.front());
+    if (lead < 0x80) return 1;
+    const std::size_t following = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
+    if (lead < 0xC0 || lead > 0xF4 || text.size() <= following) return 0;
+    char32_t code = lead & (0x3FU >> following);
+    for (const char byte : text.substr(1, following)) {
+        if ((byte & 0xC0) != 0x80) return 0;
+        code = code << 6 | (byte & 0x3F);
     }
-    return true;
+    return code < least[following] || code > 0x10FFFF || is_surrogate(code) ? 0 : following + 1;
 }
 
 void refuse_known_formats(std::string_view start, const std::string& path) {
@@ -113,18 +110,39 @@ bool is_ascii(std::string_view text) {
 }
 
 std::string to_utf8(std::string_view bytes) {
-    if (is_utf8(bytes)) return std::string(bytes);
     // Bytes 0x80 to 0x9F, the only ones where Windows-1252 departs from Unicode.
     constexpr std::u16string_view departures =
         u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD"
         u"\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
     static_assert(departures.size() == 32);
     std::string utf8;
-    for (const char letter : bytes) {
-        const auto byte = static_cast<unsigned char>(letter);
-        append_character(byte >= 0x80 && byte < 0xA0 ? departures[byte - 0x80] : byte, utf8);
+    while (!bytes.empty()) {
+        const std::size_t length = utf8_length(bytes);
+        if (length > 0) {
+            utf8 += bytes.substr(0, length);
+        } else {
+            const auto byte = static_cast<unsigned char>(bytes.front());
+            append_character(byte < 0xA0 ? departures[byte - 0x80] : byte, utf8);
+        }
+        bytes.remove_prefix(std::max<std::size_t>(length, 1));
     }
     return utf8;
+}
+
+std::string plain_forms(std::string_view utf8) {
+    std::string plain;
+    for (std::size_t length = 0; !utf8.empty(); utf8.remove_prefix(length)) {
+        length = std::max<std::size_t>(utf8_length(utf8), 1);
+        const std::string_view letter = utf8.substr(0, length);
+        if (length == 3 && letter >= "\uFF01" && letter <= "\uFF5E") {
+            plain += static_cast<char>(' ' + ((letter[1] & 1) << 6 | (letter[2] & 0x3F)));
+        } else if (letter == "\u00A0" || letter == "\u202F") {
+            plain += ' ';
+        } else {
+            plain += letter == "\u2212" ? "-" : letter;
+        }
+    }
+    return plain;
 }
 
 }  // namespace sparcap::tool

@@ -21,4 +21,7 @@ bool is_ascii(std::string_view text);
 /// Valid UTF-8 unchanged; anything else read as Windows-1252, which includes Latin-1.
 std::string to_utf8(std::string_view bytes);
 
+/// With ASCII for its look-alikes: no-break spaces, the minus sign and full-width characters.
+std::string plain_forms(std::string_view utf8);
+
 }  // namespace sparcap::tool

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <limits>
 
+#include "io/encoding.hpp"
 #include "io/names.hpp"
 
 namespace sparcap::tool {
@@ -74,12 +75,6 @@ bool marks_missing_value(std::string_view lower) {
            std::find(marks.begin(), marks.end(), lower) != marks.end();
 }
 
-void replace_all(std::string& text, std::string_view from, std::string_view to) {
-    for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
-        text.replace(at, from.size(), to);
-    }
-}
-
 // Removes `mark` where it parts an integer into proper thousands, as in 12,345,678.
 void remove_grouping(std::string& text, char mark) {
     const std::size_t first = text.find_first_not_of('-');
@@ -98,11 +93,7 @@ void remove_grouping(std::string& text, char mark) {
 bool parse_unusual_number(std::string_view cell, NumberStyle style, double& value) {
     constexpr std::size_t longest = 400;  // The largest double in full has 309 digits.
     if (cell.size() > longest) return false;
-    std::string text = lower_case(cell);
-    replace_all(text, "\u2212", "-");
-    replace_all(text, "\u00A0", " ");
-    replace_all(text, "\u202F", " ");
-    text = std::string(trim(text));
+    std::string text = lower_case(trim(plain_forms(cell)));
     if (marks_missing_value(text)) {
         value = std::numeric_limits<double>::quiet_NaN();
         return true;

@@ -1,8 +1,10 @@
 #include "io/table_layout.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <optional>
+#include <set>
 
 #include "io/cells.hpp"
 #include "io/column_label.hpp"
@@ -81,6 +83,18 @@ Head read_head(LineReader& lines) {
     return head;
 }
 
+void classify_cells(std::vector<Record>& records, char separator, const std::string& path) {
+    Cells cells;
+    for (Record& record : records) {
+        split_cells(record.text, separator, cells);
+        if (cells.size() > most_columns) {
+            fail("{}: line {} has more than the limit of {} columns", path, record.last_line,
+                 most_columns);
+        }
+        std::transform(cells.begin(), cells.end(), std::back_inserter(record.kinds), kind_of);
+    }
+}
+
 Body body_of(const std::vector<Record>& records) {
     const auto has_value = [](const Record& record) {
         return !record.comment && count_of(record, CellKind::value) > 0;
@@ -132,16 +146,17 @@ std::size_t first_plain_row(const std::vector<Record>& records, const Body& body
 // Names or units. Between blanks, "Load [kN]" is one label.
 std::vector<std::string> labels_of(const Record& record, char separator, const Body& body) {
     Cells cells;
-    split_cells(record.text, separator, cells);
+    const std::string text = plain_forms(record.text);
+    split_cells(text, separator, cells);
     // Simulators may put spaces between names and tabs between numbers.
     if (separator == '\t' && cells.size() == 1 && body.used > 1) {
-        split_cells(record.text, runs_of_blanks, cells);
-        if (cells.size() != body.used) cells = {trim(record.text)};
+        split_cells(text, runs_of_blanks, cells);
+        if (cells.size() != body.used) cells = {trim(text)};
     }
     std::vector<std::string> labels;
     for (const std::string_view cell : cells) {
-        const bool unit_of_previous = separator == runs_of_blanks && cells.size() > body.width &&
-                                      !labels.empty() && bare_unit(cell) != cell &&
+        const bool unit_of_previous = separator == runs_of_blanks && !labels.empty() &&
+                                      bare_unit(cell) != cell &&
                                       bare_unit(labels.back()) == labels.back();
         if (unit_of_previous) {
             labels.back() += " " + cell_text(cell);
@@ -159,66 +174,107 @@ std::size_t misfit_of(std::size_t labels, char separator, const Body& body) {
     return separator == runs_of_blanks && labels > body.width ? labels - body.width : 0;
 }
 
-// Of the records above the data, the one that is most like a header, and of equals the lowest.
-std::optional<std::size_t> find_header(const std::vector<Record>& records, std::size_t first_row,
+// A value with something wrong, such as "about 1.5" or "12 kN", where it is all that a row has.
+bool is_flawed_value(const Record& record) {
+    const std::string_view text = trim(record.text);
+    const auto decimals = [](char a, char b) { return (a == '.' || a == ',') && is_digit(b); };
+    return record.kinds.size() == 1 && !text.empty() &&
+           (is_digit(text.front()) ||
+            std::adjacent_find(text.begin(), text.end(), decimals) != text.end());
+}
+
+// What speaks for a record being the header, the weightiest first.
+using Merits = std::array<bool, 7>;
+
+std::optional<Merits> merits_as_header(const Record& record, char separator, const Body& body) {
+    if (count_of(record, CellKind::text) == 0) return std::nullopt;
+    std::vector<std::string> labels = labels_of(record, separator, body);
+    labels.erase(std::remove(labels.begin(), labels.end(), ""), labels.end());
+    const std::size_t misfit = misfit_of(labels.size(), separator, body);
+    const bool has_values =
+        count_of(record, CellKind::value, body) > 0 || (body.width == 1 && is_flawed_value(record));
+    const bool is_title = labels.size() == 1 && body.used > 2;
+    const bool is_remark = record.comment && (misfit > 0 || has_values ||
+                                              record.text.find_first_of(":=") != std::string::npos);
+    const bool is_flawed_row = has_values && record.kinds.front() == CellKind::value;
+    if (is_title || is_remark || is_flawed_row) return std::nullopt;
+
+    const bool fits = misfit <= 1;  // An index column has no name.
+    const bool has_time = std::any_of(labels.begin(), labels.end(), [](const auto& label) {
+        return names_time(split_label(label).name);
+    });
+    const bool has_several = labels.size() > 1;
+    const std::size_t units = std::count_if(labels.begin(), labels.end(), looks_like_unit);
+    const bool is_units = !has_time && units * 2 > labels.size();
+    const bool heads_a_series = has_time && has_several && !has_values;
+    return Merits{fits,      !record.comment, heads_a_series, has_several, !has_values || has_time,
+                  !is_units, has_time};
+}
+
+bool is_row_of_units(const Record& record, char separator, const Body& body) {
+    const std::vector<std::string> labels = labels_of(record, separator, body);
+    return count_of(record, CellKind::text) > 0 &&
+           std::all_of(labels.begin(), labels.end(),
+                       [](const auto& label) { return label.empty() || looks_like_unit(label); });
+}
+
+// Of equals the one nearest the data, unless the table is all text and has no data to go by.
+std::optional<std::size_t> find_header(const std::vector<Record>& records, std::size_t plain_row,
                                        char separator, const Body& body) {
     std::optional<std::size_t> header;
-    std::vector<bool> best_merits;
-    for (std::size_t i = 0; i < first_row; ++i) {
-        const Record& record = records[i];
-        std::vector<std::string> labels = labels_of(record, separator, body);
-        labels.erase(std::remove(labels.begin(), labels.end(), ""), labels.end());
-        if (count_of(record, CellKind::text) == 0) continue;
-        const std::size_t misfit = misfit_of(labels.size(), separator, body);
-        const bool has_values = count_of(record, CellKind::value, body) > 0;
-        const bool has_time = std::any_of(labels.begin(), labels.end(), [](const auto& label) {
-            return names_time(split_label(label).name);
-        });
-        const std::size_t units = std::count_if(labels.begin(), labels.end(), looks_like_unit);
-        const bool is_title = labels.size() == 1 && body.used > 2;
-        const bool is_remark =
-            record.comment &&
-            (misfit > 0 || has_values || record.text.find_first_of(":=") != std::string::npos);
-        const bool is_flawed_row = has_values && record.kinds.front() == CellKind::value;
-        if (is_title || is_remark || is_flawed_row) continue;
-
-        const bool fits = misfit <= 1;  // An index column has no name.
-        const bool is_units = !has_time && units * 2 > labels.size();
-        const std::vector<bool> merits = {
-            fits,
-            has_time && (misfit == 0 || labels.size() > 1) && !record.comment && !has_values,
-            !record.comment,
-            labels.size() > 1,
-            !is_units,
-            !has_values || has_time,
-            has_time};
-        // With no values to mark the start of the data, the first of equals is the header.
-        const bool all_text = first_row == records.size();
-        if (!header || merits > best_merits || (merits == best_merits && !all_text)) {
+    std::optional<Merits> best;
+    for (std::size_t i = 0; i < plain_row; ++i) {
+        const std::optional<Merits> merits = merits_as_header(records[i], separator, body);
+        const bool wins_tie =
+            plain_row < records.size() && !is_row_of_units(records[i], separator, body);
+        if (merits && (merits > best || (merits == best && wins_tie))) {
             header = i;
-            best_merits = merits;
+            best = merits;
         }
     }
     return header;
 }
 
-// Where names are one short, the cell without one is the clock of a timestamp, or else an index.
-std::size_t unnamed_place(const Record& row, char separator) {
+// Between the names and the first plain row lie units, lines that loggers add, and flawed rows.
+bool is_data(const Record& record, const Body& body) {
+    return !record.comment && (count_of(record, CellKind::value, body) > 0 ||
+                               count_of(record, CellKind::text) == 0 || is_flawed_value(record));
+}
+
+// Where names are one short, the cell without one is the clock of a timestamp, or an index.
+// With commas it is more likely the decimals of a number.
+std::optional<std::size_t> unnamed_place(const std::vector<Record>& records, std::size_t row,
+                                         char separator) {
     Cells cells;
-    split_cells(row.text, separator, cells);
+    split_cells(records[row].text, separator, cells);
     for (std::size_t i = 1; i < cells.size(); ++i) {
         const auto date = parse_timestamp(cells[i - 1]);
         const auto clock = parse_timestamp(cells[i]);
         if (date && !date->has_clock && clock && !clock->has_date) return i;
     }
-    return cells.front() == "0" || cells.front() == "1" ? 0 : cells.size();
+    if (separator == ',' || row + 1 == records.size()) return std::nullopt;
+    const std::string first(cells.front());
+    split_cells(records[row + 1].text, separator, cells);
+    if (cells.empty()) return std::nullopt;
+    if ((first == "0" && cells.front() == "1") || (first == "1" && cells.front() == "2")) return 0;
+    return std::nullopt;
+}
+
+void leave_blank(std::vector<std::string>& labels, std::size_t place) {
+    if (place <= labels.size()) labels.emplace(labels.begin() + static_cast<std::ptrdiff_t>(place));
 }
 
 std::vector<Column> columns_of(const std::vector<std::string>& labels,
                                const std::vector<std::string>& units, std::size_t width) {
     std::vector<Column> columns(width);
     std::map<std::string, std::size_t> uses;
-    for (const std::string& label : labels) ++uses[split_label(label).name];
+    std::set<std::string> with_other_brackets;
+    for (const std::string& label : labels) {
+        const Label parts = split_label(label);
+        ++uses[parts.name];
+        if (!parts.unit.empty() && !looks_like_unit(parts.unit))
+            with_other_brackets.insert(parts.name);
+    }
     for (std::size_t i = 0; i < width; ++i) {
         Column& column = columns[i];
         column.number = i + 1;
@@ -226,8 +282,10 @@ std::vector<Column> columns_of(const std::vector<std::string>& labels,
         if (i < units.size()) column.unit = bare_unit(units[i]);
         // "Load (max)" and "Load (min)" need their brackets.
         const Label parts = split_label(column.name);
-        const bool is_unit = uses[parts.name] == 1 || looks_like_unit(parts.unit);
-        if (is_unit && (column.unit.empty() || column.unit == parts.unit)) {
+        const bool is_unit = uses[parts.name] == 1 || with_other_brackets.count(parts.name) == 0;
+        const bool has_other_unit =
+            !column.unit.empty() && column.unit != "-" && column.unit != parts.unit;
+        if (is_unit && !has_other_unit && !parts.unit.empty()) {
             column.name = parts.name;
             column.unit = parts.unit;
         }
@@ -251,56 +309,37 @@ TableLayout detect_layout(LineReader& lines, const ReadOptions& options) {
     const char separator = layout.separator = head.declared_separator
                                                   ? *head.declared_separator
                                                   : detect_separator(texts, options.decimal, path);
-    Cells cells;
-    for (Record& record : records) {
-        split_cells(record.text, separator, cells);
-        if (cells.size() > most_columns) {
-            fail("{}: line {} has more than the limit of {} columns", path, record.last_line,
-                 most_columns);
-        }
-        std::transform(cells.begin(), cells.end(), std::back_inserter(record.kinds), kind_of);
-    }
+    classify_cells(records, separator, path);
     const Body body = body_of(records);
     layout.fewest_cells = fewest_cells_of(body);
     const std::size_t plain = first_plain_row(records, body);
     const std::optional<std::size_t> header = find_header(records, plain, separator, body);
 
-    // Below the names come units, and then lines that loggers add, until a line has a value.
-    std::size_t row = header ? *header + 1 : 0;
+    std::vector<std::string> labels;
     std::vector<std::string> units;
-    for (bool first = header.has_value(); row < plain; ++row, first = false) {
-        const Record& record = records[row];
-        std::vector<std::string> labels = labels_of(record, separator, body);
-        const bool all_units = std::all_of(labels.begin(), labels.end(), [](const auto& label) {
-            return label.empty() || looks_like_unit(label);
-        });
-        const bool is_data = count_of(record, CellKind::value, body) > 0 ||
-                             count_of(record, CellKind::text) == 0 || plain == records.size();
-        if (record.comment ? !all_units : is_data && !(first && all_units)) {
-            if (record.comment) continue;
-            break;
-        }
-        if (first) units = std::move(labels);
+    std::size_t row = header ? *header + 1 : 0;
+    if (header) labels = labels_of(records[*header], separator, body);
+    const bool all_text = plain == records.size();
+    if (header && row < plain &&
+        (is_row_of_units(records[row], separator, body) ||
+         !(all_text || records[row].comment || is_data(records[row], body)))) {
+        units = labels_of(records[row++], separator, body);
     }
+    while (!all_text && row < plain && !is_data(records[row], body)) ++row;
     layout.lines_before_rows =
         row < records.size() ? records[row].lines_before : records.back().last_line;
 
-    std::vector<std::string> labels;
-    if (header) labels = labels_of(records[*header], separator, body);
-    if (header && plain < records.size()) {
-        const std::size_t place = unnamed_place(records[plain], separator);
-        if (labels.size() + 1 == layout.fewest_cells &&
-            records[*header].kinds.size() <
-                body.width + (separator == runs_of_blanks ? labels.size() : 0) &&
-            place <= labels.size() && !labels.front().empty() && (place > 0 || separator != ',')) {
-            labels.insert(labels.begin() + static_cast<std::ptrdiff_t>(place), "");
-            if (place <= units.size())
-                units.insert(units.begin() + static_cast<std::ptrdiff_t>(place), "");
+    if (header && !all_text) {
+        const bool blanks = separator == runs_of_blanks;
+        std::size_t named =
+            blanks ? labels.size() : std::max(labels.size(), records[*header].kinds.size());
+        if (const auto place = unnamed_place(records, plain, separator);
+            place && named + 1 == layout.fewest_cells) {
+            leave_blank(labels, *place);
+            leave_blank(units, *place);
+            ++named;
         }
-        const std::size_t named = separator == runs_of_blanks
-                                      ? labels.size()
-                                      : std::max(labels.size(), records[*header].kinds.size());
-        if (named < layout.fewest_cells || (separator == runs_of_blanks && named > body.width)) {
+        if (named < layout.fewest_cells || (blanks && named > body.width)) {
             fail("{}: line {} has {} names, but line {} has {} cells{}", path,
                  records[*header].last_line, named, records[plain].last_line,
                  records[plain].kinds.size(),

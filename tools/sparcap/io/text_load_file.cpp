@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "io/buffered_load_file.hpp"
+#include "io/column_label.hpp"
 #include "io/delimited_reader.hpp"
 #include "io/error.hpp"
 #include "io/formats.hpp"
@@ -20,6 +21,7 @@ public:
             if (!places || (i != places->main && i != places->clock))
                 add_column(rows_.columns()[i]);
         }
+        warn_of_units_in_cells();
         if (read_options.rate_hz) given_step_s_ = 1 / *read_options.rate_hz;
         if (places) {
             look_ahead(time_.emplace(rows_, *places, read_options.date_order));
@@ -63,6 +65,19 @@ public:
     }
 
 private:
+    // A column of remarks is best passed over quietly, but "12 kN" was meant as a signal.
+    void warn_of_units_in_cells() {
+        for (const Column& column : columns()) {
+            const std::string& text = rows_.surveys()[column.number - 1].first_text;
+            const std::size_t unit = text.find_first_not_of("'+-.,0123456789");
+            if (column.fault.empty() || unit < 2 || unit >= text.size()) continue;
+            if (looks_like_unit(trim(text.substr(unit, text.size() - unit - 1)))) {
+                warn(fmt::format("column '{}' cannot be used: {}; put the unit in its name",
+                                 column.name, column.fault));
+            }
+        }
+    }
+
     // Takes a copy of the column, so that the real one still starts from the first row.
     void look_ahead(TimeColumn time) {
         // Stamps rounded to a whole step still give the step to 0.01 % over this many rows.
