@@ -1,5 +1,7 @@
+find_package(Boost 1.71 CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
@@ -13,7 +15,7 @@ target_include_directories(sparcap_tool PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(sparcap_tool PRIVATE SPARCAP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(sparcap_tool
     PUBLIC sparcap fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
-    PRIVATE CLI11::CLI11 tomlplusplus::tomlplusplus)
+    PRIVATE Boost::headers CLI11::CLI11 muparser::muparser tomlplusplus::tomlplusplus)
 
 # These only parse flags and print, and their headers are slow to optimise.
 file(GLOB thin_sources CONFIGURE_DEPENDS cli/*.cpp report/*.cpp)

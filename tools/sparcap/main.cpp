@@ -8,6 +8,8 @@ int main(int argc, char** argv) {
     // Models.
 
     // Studies.
+    add_doe(commands);
+    add_fit(commands);
 
     return commands.run(argc, argv);
 }

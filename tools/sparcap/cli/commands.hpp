@@ -8,5 +8,7 @@ namespace sparcap::tool {
 // Models.
 
 // Studies.
+void add_doe(CommandLine& commands);
+void add_fit(CommandLine& commands);
 
 }  // namespace sparcap::tool
