@@ -1,9 +1,11 @@
 #include "io/cells.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <cstring>
 
 #include "io/error.hpp"
+#include "io/little_endian.hpp"
 #include "io/number_text.hpp"
 #include "io/timestamp.hpp"
 
@@ -55,29 +57,36 @@ void split_with_quotes(std::string_view record, char separator, Cells& cells) {
     }
 }
 
-// Finds separators eight bytes at a time, since a branch for each byte costs more than the numbers.
+// Bit i is set where byte i of up to 64 is `letter`. Looking at bytes one by one, with a branch
+// that no processor can predict, would cost more than reading the numbers.
+std::uint64_t places_of(char letter, std::string_view text) {
+    std::uint64_t places = 0;
+    std::size_t at = 0;
+    for (; at + 8 <= text.size(); at += 8) {
+        constexpr std::uint64_t each_byte = 0x0101010101010101;
+        constexpr std::uint64_t low_bits = 0x7F * each_byte;
+        constexpr std::uint64_t gather_high_bits = 0x0002040810204081;
+        const std::uint64_t word = load_little_endian<std::uint64_t>(text.data() + at) ^
+                                   (each_byte * static_cast<unsigned char>(letter));
+        const std::uint64_t zero_bytes = ~(((word & low_bits) + low_bits) | word | low_bits);
+        places |= (zero_bytes * gather_high_bits >> 56) << at;
+    }
+    for (; at < text.size(); ++at) places |= std::uint64_t{text[at] == letter} << at;
+    return places;
+}
+
 void split_without_quotes(std::string_view record, char separator, Cells& cells) {
-    constexpr std::uint64_t each_byte = 0x0101010101010101;
-    constexpr std::uint64_t low_bits = 0x7F * each_byte;
     std::size_t start = 0;
     const auto end_cell = [&](std::size_t end) {
         const std::string_view cell = trim({record.data() + start, end - start});
         cells.emplace_back(cell.data(), cell.size());
         start = end + 1;
     };
-    std::size_t at = 0;
-    for (; __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && at + 8 <= record.size(); at += 8) {
-        std::uint64_t word = 0;
-        std::memcpy(&word, record.data() + at, 8);
-        word ^= each_byte * static_cast<unsigned char>(separator);
-        std::uint64_t zero_bytes = ~(((word & low_bits) + low_bits) | word | low_bits);
-        for (; zero_bytes != 0; zero_bytes &= zero_bytes - 1) {
-            end_cell(at + __builtin_ctzll(zero_bytes) / 8);
+    for (std::size_t at = 0; at < record.size() && cells.size() <= most_columns; at += 64) {
+        for (auto places = places_of(separator, record.substr(at, 64)); places != 0;
+             places &= places - 1) {
+            end_cell(at + __builtin_ctzll(places));
         }
-        if (cells.size() > most_columns) return;
-    }
-    for (; at < record.size(); ++at) {
-        if (record[at] == separator) end_cell(at);
     }
     end_cell(record.size());
 }
@@ -132,6 +141,7 @@ bool next_record(LineReader& lines, std::string& joined, std::string_view& recor
 }
 
 bool is_comment(std::string_view record) {
+    if (!record.empty() && record.front() > '#') return false;  // The usual case, at once.
     record = trim(record);
     if (record.empty() || record.front() != '#') return false;
     if (record.size() > 1 && is_digit(record[1])) return false;

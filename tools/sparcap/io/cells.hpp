@@ -28,6 +28,15 @@ std::string cell_text(std::string_view cell);
 /// The next line, joined in `joined` with those that a quoted cell runs on into.
 bool next_record(LineReader& lines, std::string& joined, std::string_view& record);
 
+/// Has nothing but blanks and separators.
+inline bool is_empty_record(std::string_view record) {
+    for (const char letter : record) {
+        if (letter != ' ' && letter != '\t' && letter != ',' && letter != ';' && letter != '|')
+            return false;
+    }
+    return true;
+}
+
 /// Starts with '#', and is not data such as "#N/A" or "#3".
 bool is_comment(std::string_view record);
 

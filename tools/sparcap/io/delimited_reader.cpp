@@ -151,8 +151,7 @@ bool DelimitedReader::next_cells() {
         if (looking_ahead_ && !lines_.file().may_look_further()) return false;
         line_ = lines_.number() + 1;
         if (!next_record(lines_, joined_, record)) return false;
-        if (record.find_first_not_of(" \t,;|") == std::string_view::npos || is_comment(record))
-            continue;
+        if (is_empty_record(record) || is_comment(record)) continue;
         split_cells(record, layout_.separator, cells_);
         const bool only_quotes =
             cells_.size() > 1 &&

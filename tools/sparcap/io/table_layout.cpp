@@ -69,7 +69,7 @@ Head read_head(LineReader& lines) {
            lines.file().may_look_further()) {
         const std::size_t lines_before = lines.number();
         if (!next_record(lines, joined, text)) break;
-        if (text.find_first_not_of(" \t,;|") == std::string_view::npos) continue;
+        if (is_empty_record(text)) continue;
         if (head.records.empty() && !head.declared_separator) {
             head.declared_separator = separator_hint(text);
             if (head.declared_separator) continue;
