@@ -10,6 +10,7 @@ int main(int argc, char** argv) {
     // Studies.
     add_doe(commands);
     add_fit(commands);
+    add_reliability(commands);
 
     return commands.run(argc, argv);
 }

@@ -10,5 +10,6 @@ namespace sparcap::tool {
 // Studies.
 void add_doe(CommandLine& commands);
 void add_fit(CommandLine& commands);
+void add_reliability(CommandLine& commands);
 
 }  // namespace sparcap::tool

@@ -11,6 +11,14 @@ Vector Matrix::column(std::size_t index) const {
     return values;
 }
 
+Matrix Matrix::with_columns(const std::vector<std::size_t>& kept) const {
+    Matrix part(rows_, kept.size());
+    for (std::size_t i = 0; i < rows_; ++i) {
+        for (std::size_t j = 0; j < kept.size(); ++j) part[i][j] = (*this)[i][kept[j]];
+    }
+    return part;
+}
+
 void Matrix::add_row(const double* values) {
     values_.insert(values_.end(), values, values + columns_);
     ++rows_;

@@ -21,6 +21,7 @@ public:
     const double* operator[](std::size_t row) const { return values_.data() + row * columns_; }
     Vector row(std::size_t index) const { return {(*this)[index], (*this)[index] + columns_}; }
     Vector column(std::size_t index) const;
+    Matrix with_columns(const std::vector<std::size_t>& kept) const;
 
     /// Copies columns() numbers, which must not be this matrix's own.
     void add_row(const double* values);

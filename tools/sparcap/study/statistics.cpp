@@ -50,9 +50,9 @@ Matrix correlations_of(std::vector<Vector> series) {
     return result;
 }
 
-double mean_of(const Vector& values) {
-    return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
-}
+double sum_of(const Vector& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
+
+double mean_of(const Vector& values) { return sum_of(values) / static_cast<double>(values.size()); }
 
 double sd_of(const Vector& values) {
     const double mean = mean_of(values);
@@ -62,6 +62,18 @@ double sd_of(const Vector& values) {
     double sum = 0.0;
     for (const double value : values) sum += std::pow((value - mean) / largest, 2);
     return largest * std::sqrt(sum / static_cast<double>(values.size()));
+}
+
+double quantile_of(Vector values, double p) {
+    const auto place = static_cast<std::ptrdiff_t>(p * static_cast<double>(values.size() - 1));
+    std::nth_element(values.begin(), values.begin() + place, values.end());
+    return values[place];
+}
+
+double effective_count(const Vector& weights) {
+    const double squares = dot(weights, weights);
+    const double total = sum_of(weights);
+    return squares > 0.0 ? total * total / squares : 0.0;
 }
 
 }  // namespace sparcap::tool::study

@@ -17,8 +17,13 @@ Vector normal_scores(const Vector& values);
 /// Pearson's correlations among equally long series; 0 between a constant one and any other.
 Matrix correlations_of(std::vector<Vector> series);
 
+double sum_of(const Vector& values);
 double mean_of(const Vector& values);
 /// The root mean square about the mean.
 double sd_of(const Vector& values);
+/// The value that has the share `p` of the others below it.
+double quantile_of(Vector values, double p);
+/// How many equally weighted points these weights are worth.
+double effective_count(const Vector& weights);
 
 }  // namespace sparcap::tool::study

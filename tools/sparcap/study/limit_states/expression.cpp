@@ -1,0 +1,106 @@
+#include "study/limit_states/expression.hpp"
+
+#include <muParser.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/error.hpp"
+#include "io/names.hpp"
+#include "study/special.hpp"
+
+namespace sparcap::tool::study {
+namespace {
+
+/// muparser's own min and max would hide a NaN.
+template <int Sign>
+double extreme(const double* values, int count) {
+    double best = values[0];
+    for (int i = 1; i < count; ++i) {
+        if (std::isnan(values[i]) || Sign * values[i] > Sign * best) best = values[i];
+    }
+    return best;
+}
+
+bool assigns(const std::string& text) {
+    for (std::size_t at = text.find_first_of("<>!="); at != std::string::npos;) {
+        const bool pair = text[at + 1] == '=';
+        if (text[at] == '=' && !pair) return true;
+        at = text.find_first_of("<>!=", at + (pair ? 2 : 1));
+    }
+    return false;
+}
+
+}  // namespace
+
+struct Expression::Parser {
+    Parser(const std::string& text, const std::vector<std::string>& names) : values(names.size()) {
+        parser.DefineConst("_pi", pi);  // Its own has 13 digits.
+        parser.DefineFun("min", extreme<-1>);
+        parser.DefineFun("max", extreme<1>);
+        for (std::size_t i = 0; i < names.size(); ++i) parser.DefineVar(names[i], &values[i]);
+        parser.SetExpr(text);
+    }
+    Vector values;
+    mu::Parser parser;
+};
+
+Expression::Expression(std::string text, const std::vector<std::string>& names,
+                       const std::string& place)
+    : text_(std::move(text)) {
+    if (assigns(text_)) fail("{}: has an '='; write only the margin, which fails below 0", place);
+    try {
+        const Parser probe(text_, {});
+        for (const auto& entry : probe.parser.GetUsedVar()) {
+            const std::string& name = entry.first;
+            const std::vector<std::size_t> matches = matches_of(name, names);
+            if (matches.empty()) {
+                fail("{}: unknown name '{}'{}", place, name,
+                     lower_case(name) == "pi" ? "; the constant is _pi" : suggestion(name, names));
+            }
+            if (matches.size() > 1) fail("{}: several things are called '{}'", place, name);
+            spellings_.push_back(name);
+            used_.push_back(matches.front());
+        }
+        idle_.push_back(std::make_unique<Parser>(text_, spellings_));
+        int results = 0;
+        idle_.front()->parser.Eval(results);
+        if (results != 1) {
+            fail("{}: has a comma outside a function; the decimal mark is a point", place);
+        }
+    } catch (const mu::ParserError& error) {
+        fail("{}: cannot read the expression: {}", place, error.GetMsg());
+    }
+}
+
+Expression::~Expression() = default;
+
+std::unique_ptr<Expression::Parser> Expression::borrow_parser() const {
+    // One lock for all, as muparser's constructor writes to static members.
+    static std::mutex construction;
+    {
+        const std::lock_guard lock(mutex_);
+        if (!idle_.empty()) {
+            std::unique_ptr<Parser> parser = std::move(idle_.back());
+            idle_.pop_back();
+            return parser;
+        }
+    }
+    const std::lock_guard lock(construction);
+    auto parser = std::make_unique<Parser>(text_, spellings_);
+    parser->parser.Eval();
+    return parser;
+}
+
+void Expression::evaluate(const Matrix& table, const std::vector<std::size_t>& columns,
+                          double* values) const {
+    std::unique_ptr<Parser> parser = borrow_parser();
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        for (std::size_t i = 0; i < columns.size(); ++i) parser->values[i] = table[row][columns[i]];
+        values[row] = parser->parser.Eval();
+    }
+    const std::lock_guard lock(mutex_);
+    idle_.push_back(std::move(parser));
+}
+
+}  // namespace sparcap::tool::study
