@@ -53,8 +53,9 @@ TEST(Dialects, AllGiveTheCleanResult) {
         "\"Time\" \"Load [kN·m]\"\n\"1\" 0 1.5\n\"2\" 0.5 -1234.25\n\"3\" 1 3\n",
         "Load [kN·m],time_ms\n1.5,0\n-1234.25,500\n3,1000\n",
         "Time,Load [kN·m]\n" + rows + "Total,-1229.75\n",
-        "Time Load [kN·m]\n1970-01-01 00:00:00 1.5\n1970-01-01 00:00:00.5 -1234.25\n1970-01-01 "
-        "00:00:01 3\n",
+        "Time Load [kN·m]\n1.1.70 0:00 1.5\n1.1.70 0:00:00.5 -1234.25\n1.1.70 0:00:01 3\n",
+        "Elapsed time (s)   Load (kN·m)\n0 1.5\n0.5 -1234.25\n1 3\n",
+        "Date,2024-01-31\nTime,10:00:00\nt,Load [kN·m]\n" + rows,
     };
     for (const std::string& file : files) {
         SCOPED_TRACE(file);
@@ -324,6 +325,17 @@ TEST(Table, MayBeAllTextOrHaveNamesThatLookLikeUnits) {
                 ElementsAre(ElementsAre("my run.outb"), ElementsAre("run.2.outb")));
     EXPECT_THAT(table_of("m,N\n3,1e7\n").header, ElementsAre("m", "N"));
     EXPECT_THAT(table_of("a,h\nmm,mm\n3,4\n").header, ElementsAre("a", "h"));
+}
+
+TEST(Table, KeepsAFirstRowThatHasNoNumber) {
+    const Scratch scratch;
+    for (const std::string wind : {"", "eight"}) {
+        const tool::Table table =
+            tool::read_table(scratch.write("a", "file,wind\na.outb," + wind + "\nb.outb,9\n"));
+        EXPECT_THAT(table.header, ElementsAre("file", "wind"));
+        EXPECT_THAT(table.rows,
+                    ElementsAre(ElementsAre("a.outb", wind), ElementsAre("b.outb", "9")));
+    }
 }
 
 TEST(TableFile, StreamsDoublesAndNeedsNoRate) {

@@ -35,6 +35,7 @@ struct Body {
     std::size_t width = 0;
     std::size_t used = 0;  // Columns with anything in them.
     std::vector<bool> has_values;
+    std::vector<std::size_t> text_places;
 };
 
 std::size_t count_of(const Record& record, CellKind kind) {
@@ -122,6 +123,7 @@ Body body_of(const std::vector<Record>& records) {
     }
     for (std::size_t i = 0; i < body.width; ++i) {
         body.has_values.push_back(values[i] > 0 && values[i] >= texts[i]);
+        if (texts[i] > values[i]) body.text_places.push_back(i);
         body.used += values[i] + texts[i] > 0 ? 1 : 0;
     }
     return body;
@@ -141,6 +143,17 @@ std::size_t first_plain_row(const std::vector<Record>& records, const Body& body
                count_of(record, CellKind::value, body) > 0;
     };
     return std::find_if(records.begin(), records.end(), is_plain) - records.begin();
+}
+
+// Names of several words can still be told apart where two or more spaces part them.
+std::vector<std::string> phrases_of(std::string_view text) {
+    std::vector<std::string> phrases;
+    for (text = trim(text); !text.empty();) {
+        const std::size_t end = std::min(text.find("  "), text.size());
+        phrases.emplace_back(text.substr(0, end));
+        text = trim(text.substr(end));
+    }
+    return phrases;
 }
 
 // Names or units. Between blanks, "Load [kN]" is one label.
@@ -164,6 +177,10 @@ std::vector<std::string> labels_of(const Record& record, char separator, const B
             labels.push_back(cell_text(cell));
         }
     }
+    if (separator == runs_of_blanks && labels.size() > body.width) {
+        std::vector<std::string> phrases = phrases_of(text);
+        if (phrases.size() == body.width) return phrases;
+    }
     while (!labels.empty() && labels.back().empty()) labels.pop_back();
     return labels;
 }
@@ -184,7 +201,7 @@ bool is_flawed_value(const Record& record) {
 }
 
 // What speaks for a record being the header, the weightiest first.
-using Merits = std::array<bool, 7>;
+using Merits = std::array<bool, 8>;
 
 std::optional<Merits> merits_as_header(const Record& record, char separator, const Body& body) {
     if (count_of(record, CellKind::text) == 0) return std::nullopt;
@@ -205,10 +222,10 @@ std::optional<Merits> merits_as_header(const Record& record, char separator, con
     });
     const bool has_several = labels.size() > 1;
     const std::size_t units = std::count_if(labels.begin(), labels.end(), looks_like_unit);
-    const bool is_units = !has_time && units * 2 > labels.size();
+    const bool is_units = has_several && !has_time && units * 2 > labels.size();
     const bool heads_a_series = has_time && has_several && !has_values;
-    return Merits{fits,      !record.comment, heads_a_series, has_several, !has_values || has_time,
-                  !is_units, has_time};
+    return Merits{fits,      !record.comment, heads_a_series, has_several,
+                  !is_units, !has_values,     has_time,       misfit == 0};
 }
 
 bool is_row_of_units(const Record& record, char separator, const Body& body) {
@@ -218,15 +235,15 @@ bool is_row_of_units(const Record& record, char separator, const Body& body) {
                        [](const auto& label) { return label.empty() || looks_like_unit(label); });
 }
 
-// Of equals the one nearest the data, unless the table is all text and has no data to go by.
+// Of equals the one nearest the data, unless rows hold text: the nearer may then be a flawed row.
 std::optional<std::size_t> find_header(const std::vector<Record>& records, std::size_t plain_row,
                                        char separator, const Body& body) {
     std::optional<std::size_t> header;
     std::optional<Merits> best;
     for (std::size_t i = 0; i < plain_row; ++i) {
         const std::optional<Merits> merits = merits_as_header(records[i], separator, body);
-        const bool wins_tie =
-            plain_row < records.size() && !is_row_of_units(records[i], separator, body);
+        const bool wins_tie = plain_row < records.size() && body.text_places.empty() &&
+                              !is_row_of_units(records[i], separator, body);
         if (merits && (merits > best || (merits == best && wins_tie))) {
             header = i;
             best = merits;
@@ -237,8 +254,13 @@ std::optional<std::size_t> find_header(const std::vector<Record>& records, std::
 
 // Between the names and the first plain row lie units, lines that loggers add, and flawed rows.
 bool is_data(const Record& record, const Body& body) {
-    return !record.comment && (count_of(record, CellKind::value, body) > 0 ||
-                               count_of(record, CellKind::text) == 0 || is_flawed_value(record));
+    if (record.comment) return false;
+    const bool fills_text_column =
+        std::any_of(body.text_places.begin(), body.text_places.end(), [&](std::size_t place) {
+            return place < record.kinds.size() && record.kinds[place] == CellKind::text;
+        });
+    return fills_text_column || count_of(record, CellKind::value, body) > 0 ||
+           count_of(record, CellKind::text) == 0 || is_flawed_value(record);
 }
 
 // Where names are one short, the cell without one is the clock of a timestamp, or an index.
