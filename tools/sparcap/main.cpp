@@ -9,6 +9,7 @@ int main(int argc, char** argv) {
 
     // Studies.
     add_doe(commands);
+    add_simulate(commands);
     add_fit(commands);
     add_reliability(commands);
 

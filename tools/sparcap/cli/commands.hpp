@@ -9,6 +9,7 @@ namespace sparcap::tool {
 
 // Studies.
 void add_doe(CommandLine& commands);
+void add_simulate(CommandLine& commands);
 void add_fit(CommandLine& commands);
 void add_reliability(CommandLine& commands);
 

@@ -3,7 +3,7 @@
 #include <iterator>
 
 #include "cli/commands.hpp"
-#include "cli/design_flags.hpp"
+#include "cli/study_flags.hpp"
 #include "report/csv.hpp"
 
 namespace sparcap::tool {

@@ -93,8 +93,7 @@ double Distribution::cdf(double x) const {
     return mass_up_to(uncut_tails(std::clamp(x, min_, max_))) / mass_;
 }
 
-double Distribution::from_normal(double z) const {
-    if (is_plain_normal()) return first_ + second_ * z;
+double Distribution::from_normal_tails(double z) const {
     z = std::clamp(z, -37.0, 37.0);  // Further out, the tail's probability underflows.
     if (family_ == Family::lognormal && !cut_) return std::exp(first_ + second_ * z);
     return value_at(normal_cdf(z), normal_cdf(-z));

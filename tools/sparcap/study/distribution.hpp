@@ -32,7 +32,9 @@ public:
     double cdf(double x) const;
     double quantile(double p) const { return value_at(p, 1.0 - p); }
     /// The value that is as rare as `z` is for a standard normal variable.
-    double from_normal(double z) const;
+    double from_normal(double z) const {
+        return is_plain_normal() ? first_ + second_ * z : from_normal_tails(z);
+    }
     /// Whether from_normal() is only a few operations.
     bool is_plain_normal() const { return family_ == Family::normal && !cut_; }
 
@@ -40,6 +42,7 @@ private:
     struct Tails {
         double below, above;
     };
+    double from_normal_tails(double z) const;
     Tails uncut_tails(double x) const;
     double uncut_value(Tails tails) const;
     double value_at(double below, double above) const;

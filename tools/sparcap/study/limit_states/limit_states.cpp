@@ -126,35 +126,40 @@ LimitStates::Plan LimitStates::plan_for(const Indices& modes) const {
     return plan;
 }
 
-void LimitStates::fill_variables(const Plan& plan, const Matrix& points, Matrix& table) const {
-    for (std::size_t row = 0; row < points.rows(); ++row) {
-        double* cell = table[row];
-        for (const auto& [index, terms] : plan.variables) {
-            const Coordinate& coordinate = coordinates_[index];
-            const double z = score_from(terms, points[row]);
-            *cell++ = coordinate.table
-                          ? (*coordinate.table)(z)
-                          : variables_.distributions[coordinate.variable].from_normal(z);
+Matrix LimitStates::table_at(const Plan& plan, const Matrix& points, std::size_t first,
+                             std::size_t rows) const {
+    Matrix table(rows, plan.width);
+    std::size_t column = 0;
+    for (const auto& [index, terms] : plan.variables) {
+        const Coordinate& coordinate = coordinates_[index];
+        const Distribution& law = variables_.distributions[coordinate.variable];
+        for (std::size_t row = 0; row < rows; ++row) {
+            const double z = score_from(terms, points[first + row]);
+            table[row][column] = coordinate.table ? (*coordinate.table)(z) : law.from_normal(z);
         }
+        ++column;
     }
-}
-
-Matrix LimitStates::run(const Plan& plan, const Matrix& points) const {
-    calls_ += points.rows();
-    Matrix table(points.rows(), plan.width);
-    fill_variables(plan, points, table);
-    std::size_t column = plan.variables.size();
     for (const Request& request : plan.requests) {
         const Matrix outputs = responses_[request.source].evaluate(
             table.with_columns(request.input_columns), request.wanted);
-        for (std::size_t row = 0; row < points.rows(); ++row) {
+        for (std::size_t row = 0; row < rows; ++row) {
             std::copy_n(outputs[row], outputs.columns(), table[row] + column);
         }
         column += outputs.columns();
     }
+    return table;
+}
+
+Matrix LimitStates::run(const Plan& plan, const Matrix& points) const {
+    constexpr std::size_t rows_in_cache = 128;
+    calls_ += points.rows();
     Matrix values(plan.modes.size(), points.rows());
-    for (std::size_t i = 0; i < plan.modes.size(); ++i) {
-        expressions_[plan.modes[i]]->evaluate(table, plan.columns[i], values[i]);
+    for (std::size_t first = 0; first < points.rows(); first += rows_in_cache) {
+        const Matrix table =
+            table_at(plan, points, first, std::min(rows_in_cache, points.rows() - first));
+        for (std::size_t i = 0; i < plan.modes.size(); ++i) {
+            expressions_[plan.modes[i]]->evaluate(table, plan.columns[i], values[i] + first);
+        }
     }
     return values;
 }

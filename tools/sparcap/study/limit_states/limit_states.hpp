@@ -66,7 +66,8 @@ private:
     std::vector<std::size_t> variables_behind(const std::vector<std::size_t>& modes) const;
     void place_coordinates(const std::vector<std::size_t>& used);
     Plan plan_for(const std::vector<std::size_t>& modes) const;
-    void fill_variables(const Plan& plan, const Matrix& points, Matrix& table) const;
+    Matrix table_at(const Plan& plan, const Matrix& points, std::size_t first,
+                    std::size_t rows) const;
     Matrix run(const Plan& plan, const Matrix& points) const;
 
     TomlTable table_;

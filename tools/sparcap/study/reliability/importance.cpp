@@ -26,6 +26,7 @@ std::vector<Component> around_design_points(const std::vector<DesignPoint>& poin
     for (const DesignPoint& point : points) {
         const double tail = normal_cdf(-point.beta);
         if (tail < 1e-5 * std::min(pf, normal_cdf(-points.front().beta))) break;
+        if (tail < 1e-5 * pf && components.size() >= 16) break;
         // The tail behind a tangent plane is only a hint of a curved region's probability.
         components.push_back(Component::at(point.point(), std::pow(tail, 0.25)));
         total += components.back().weight;
@@ -87,6 +88,9 @@ ImportanceSampler::ImportanceSampler(const Mode& mode, const Random& random) : m
     const Survey survey = survey_failure(mode, scouts.failures, random.stream(1));
     if (survey.design_points.empty() && survey.failing_points.empty()) return;
     const bool scouts_arrived = !scouts.failures.empty();
+    if (!scouts_arrived && !survey.design_points.empty()) {
+        scouts.probability = normal_cdf(-survey.design_points.front().beta);
+    }
     if (!scouts_arrived && !survey.failing_points.empty()) {
         scouts.failures = settle_in_failure(mode, survey.failing_points, random.stream(2));
     }
