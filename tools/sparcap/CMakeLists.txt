@@ -1,8 +1,10 @@
 find_package(Boost 1.71 CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
+find_package(Eigen3 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(NLopt REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
@@ -15,11 +17,16 @@ target_include_directories(sparcap_tool PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(sparcap_tool PRIVATE SPARCAP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(sparcap_tool
     PUBLIC sparcap fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
-    PRIVATE Boost::headers CLI11::CLI11 muparser::muparser tomlplusplus::tomlplusplus)
+    PRIVATE Boost::headers CLI11::CLI11 Eigen3::Eigen muparser::muparser NLopt::nlopt
+            tomlplusplus::tomlplusplus)
 
 # These only parse flags and print, and their headers are slow to optimise.
 file(GLOB thin_sources CONFIGURE_DEPENDS cli/*.cpp report/*.cpp)
 set_source_files_properties(${thin_sources} PROPERTIES COMPILE_OPTIONS -O1)
+
+# Neither flag changes a result; without them a loop with a square root or a limit stays scalar.
+set_source_files_properties(train/kernel.cpp PROPERTIES
+    COMPILE_OPTIONS "-fno-math-errno;-fno-trapping-math")
 
 add_executable(sparcap_main main.cpp)
 sparcap_set_options(sparcap_main)

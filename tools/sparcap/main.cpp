@@ -6,6 +6,8 @@ int main(int argc, char** argv) {
     // Load records.
 
     // Models.
+    add_train(commands);
+    add_predict(commands);
 
     // Studies.
     add_doe(commands);

@@ -6,6 +6,8 @@ namespace sparcap::tool {
 // Load records.
 
 // Models.
+void add_train(CommandLine& commands);
+void add_predict(CommandLine& commands);
 
 // Studies.
 void add_doe(CommandLine& commands);

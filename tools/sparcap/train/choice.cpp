@@ -1,0 +1,117 @@
+#include "train/choice.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sparcap::tool {
+namespace {
+
+constexpr int blend_steps = 8;
+
+/// A costlier model must cut the loss by this much. Held-out runs of a series are few, and
+/// flexible models extrapolate badly to the next one, so there it must be by far more.
+double required_gain(const Task& task) { return task.folds.run_starts.empty() ? 0.005 : 0.25; }
+
+Recipe without_variance(Recipe recipe) {
+    recipe.variance = false;
+    return recipe;
+}
+
+Cost cost_of(const Task& task, const std::vector<const Trial*>& trials,
+             const std::vector<double>& shares) {
+    Cost cost;
+    for (std::size_t t = 0; t < trials.size(); ++t) {
+        if (shares[t] > 0.0) cost += without_variance(trials[t]->recipe).cost(task.extent());
+    }
+    return cost;
+}
+
+/// Greedy selection with replacement. Its few, coarse steps keep it from fitting noise.
+std::vector<double> blend_shares(const Task& task, const std::vector<const Trial*>& trials,
+                                 const std::vector<std::size_t>& rows) {
+    std::vector<double> shares(trials.size());
+    std::vector<double> sum(task.sample.size());
+    for (int step = 1; step <= blend_steps; ++step) {
+        std::size_t best = 0;
+        double least = HUGE_VAL;
+        for (std::size_t t = 0; t < trials.size(); ++t) {
+            std::vector<double> with_it = shares;
+            with_it[t] = 1.0;
+            if (!cost_of(task, trials, with_it).within(task.budget)) continue;
+            double squares = 0.0;
+            for (const std::size_t i : rows) {
+                const double error = (sum[i] + trials[t]->means[0][i]) / step - task.sample.y(0, i);
+                squares += task.sample.weights[i] * error * error;
+            }
+            if (squares < least) std::tie(least, best) = std::pair(squares, t);
+        }
+        shares[best] += 1.0 / blend_steps;
+        for (const std::size_t i : rows) sum[i] += trials[best]->means[0][i];
+    }
+    return shares;
+}
+
+Choice blend(const Task& task, const std::vector<const Trial*>& leaders) {
+    Choice choice{{}, {std::vector<double>(task.sample.size())}, {}};
+    for (std::size_t fold = 0; fold < task.folds.count; ++fold) {
+        const std::vector<double> shares =
+            blend_shares(task, leaders, task.folds.rows_outside(fold));
+        for (const std::size_t i : task.folds.rows_in(fold)) {
+            for (std::size_t t = 0; t < leaders.size(); ++t) {
+                if (shares[t] > 0.0) choice.means[0][i] += shares[t] * leaders[t]->means[0][i];
+            }
+        }
+    }
+    const std::vector<double> shares =
+        blend_shares(task, leaders, task.folds.rows_outside(task.folds.count));
+    for (std::size_t t = 0; t < leaders.size(); ++t) {
+        if (shares[t] == 0.0) continue;
+        Recipe recipe = without_variance(leaders[t]->recipe);
+        std::vector<double> others = shares;
+        others[t] = 0.0;
+        Cost with_variance = cost_of(task, leaders, others);
+        with_variance += leaders[t]->recipe.cost(task.extent());
+        if (choice.sds.empty() && with_variance.within(task.budget)) {
+            recipe = leaders[t]->recipe;
+            choice.sds = leaders[t]->sds;
+        }
+        choice.members.push_back({leaders[t], recipe, shares[t]});
+    }
+    std::stable_sort(choice.members.begin(), choice.members.end(),
+                     [](const auto& a, const auto& b) { return a.share > b.share; });
+    return choice;
+}
+
+}  // namespace
+
+Choice choose(const Task& task, const std::vector<Trial>& trials) {
+    const std::vector<const Trial*> leaders = family_leaders(trials);
+    // The floor stands for float32: below it, all losses are rounding.
+    const auto is_clearly_below = [&](double loss, double other) {
+        return loss + 1e-6 < (1.0 - required_gain(task)) * other;
+    };
+    const auto work = [&](const Trial& trial) {
+        return trial.recipe.cost(task.extent()).instructions;
+    };
+    const Trial* single = leaders.front();
+    for (const Trial& trial : trials) {
+        if (is_clearly_below(leaders.front()->loss, trial.loss)) continue;
+        if (std::pair(work(trial), trial.loss) < std::pair(work(*single), single->loss)) {
+            single = &trial;
+        }
+    }
+    if (leaders.size() > 1) {
+        Choice blended = blend(task, leaders);
+        // The best trial won on the very rows that score it, and the blend did not. In a table
+        // that flatters it by a few per cent, so a near tie goes to the blend.
+        const double loss = task.loss(blended.means);
+        const double flattery = task.folds.run_starts.empty() ? 1.03 : 1.0;
+        if (blended.members.size() > 1 &&
+            is_clearly_below(loss, flattery * leaders.front()->loss)) {
+            return blended;
+        }
+    }
+    return {{{single, single->recipe, 1.0}}, single->means, single->sds};
+}
+
+}  // namespace sparcap::tool

@@ -1,0 +1,104 @@
+// The result of training for a person and for a script.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "report/terminal.hpp"
+#include "train/train.hpp"
+
+namespace sparcap::tool {
+namespace {
+
+void append_errors(const Errors& errors, std::vector<std::string>& row) {
+    const double del = errors.worst_del_error;
+    row.insert(row.end(), {rounded(errors.rmse), rounded(errors.r2), rounded(errors.rmse_top),
+                           std::isnan(del) ? "" : fmt::format("{:+.1f} %", 100.0 * del)});
+}
+
+/// Each family's best, and whatever else was kept.
+void print_candidates(const OutputResult& output) {
+    print_line("Candidates for " + output.name + ":");
+    TextTable table({"model", "settings", "RMSE", "R2", "top 10 %", "worst DEL", "flash (B)",
+                     "instructions", "share"},
+                    2);
+    std::set<std::string> shown;
+    for (const Candidate& candidate : output.candidates) {
+        if (!shown.insert(candidate.model).second && candidate.share == 0.0) continue;
+        std::vector<std::string> row{candidate.model, candidate.settings};
+        append_errors(candidate.errors, row);
+        row.insert(row.end(), {std::to_string(candidate.cost.flash_bytes),
+                               std::to_string(candidate.cost.instructions),
+                               candidate.share > 0.0 ? fmt::format("{:g}", candidate.share) : ""});
+        table.add(row);
+    }
+    table.print();
+    print_line();
+}
+
+Json errors_json(const Errors& errors) {
+    return Json()
+        .set("rmse", errors.rmse)
+        .set("r2", errors.r2)
+        .set("rmse_top10", errors.rmse_top)
+        .set("rmse_top10_predicted", errors.rmse_top_predicted)
+        .set("del_error", errors.del_error)
+        .set("worst_del_error", errors.worst_del_error);
+}
+
+Json candidate_json(const Candidate& candidate) {
+    return Json()
+        .set("model", candidate.model)
+        .set("settings", candidate.settings)
+        .set("share", candidate.share)
+        .merge(errors_json(candidate.errors))
+        .merge(cost_json(candidate.cost));
+}
+
+Json output_json(const OutputResult& output) {
+    return Json()
+        .set("name", output.name)
+        .set("unit", output.unit)
+        .set("model", output.model)
+        .set("settings", output.settings)
+        .merge(errors_json(output.errors))
+        .set("sd_factor", output.sd_factor)
+        .set("candidates", output.candidates, candidate_json);
+}
+
+}  // namespace
+
+void print_training(const TrainResult& result) {
+    TextTable table({"output", "unit", "model", "settings", "RMSE", "R2", "top 10 %", "worst DEL"},
+                    4);
+    for (const OutputResult& output : result.outputs) {
+        const auto& tried = output.candidates;
+        const auto is_rival = [&](const Candidate& other) { return other.model != output.model; };
+        if (std::any_of(tried.begin(), tried.end(), is_rival)) print_candidates(output);
+        std::vector<std::string> row{output.name, output.unit, output.model, output.settings};
+        append_errors(output.errors, row);
+        table.add(row);
+    }
+    table.print();
+    print_line();
+    print_line(
+        fmt::format("Errors are on held-out rows: {} rows in {}.", result.rows, result.validation));
+    print_cost(result.model.cost());
+}
+
+Json training_json(const TrainResult& result) {
+    std::vector<std::string> inputs;
+    for (const ModelContents::Input& input : result.model.inputs()) inputs.push_back(input.name);
+    return Json()
+        .set("inputs", inputs)
+        .set("outputs", result.outputs, output_json)
+        .set("rows", result.rows)
+        .set("skipped_rows", result.skipped_rows)
+        .set("validation", result.validation)
+        .set("rate_hz", result.model.memory().rate_hz)
+        .merge(cost_json(result.model.cost()))
+        .set("warnings", result.warnings);
+}
+
+}  // namespace sparcap::tool
