@@ -1,0 +1,138 @@
+#include "power_sum_inline.hpp"
+
+#include "range_spectrum_inline.hpp"
+#include "sparcap/fatigue/cycle_tally.hpp"
+#include "sparcap/math/elementary.hpp"
+
+namespace sparcap::detail {
+namespace {
+
+constexpr double ln10 = 2.302585092994045684;
+
+/// Any sink for cycles, so that every reader shares one copy of RainflowStack::open_cycles.
+class AnySink {
+public:
+    template <typename Sink>
+    explicit AnySink(const Sink* sink) noexcept
+        : sink_(sink), call_([](const void* erased, const Cycle& cycle) {
+              (*static_cast<const Sink*>(erased))(cycle);
+          }) {}
+
+    SPARCAP_NOINLINE void feed(const RainflowStack& stack,
+                               const TurningPoints::Open& open) const noexcept {
+        stack.open_cycles(open, [this](const Cycle& cycle) { call_(sink_, cycle); });
+    }
+
+private:
+    const void* sink_;
+    void (*call_)(const void*, const Cycle&);
+};
+
+template <typename Sink>
+void for_each_open(const RainflowStack& stack, const TurningPoints::Open& open,
+                   const Sink& sink) noexcept {
+    AnySink(&sink).feed(stack, open);
+}
+
+}  // namespace
+
+Status CycleTally::init(float* residue, std::uint32_t capacity, PowerSum* sums,
+                        std::uint32_t slopes, const DamageModel* model) noexcept {
+    if (model != nullptr && validate(*model) != Status::ok) return Status::bad_argument;
+    if (const Status status = stack_.init(residue, capacity); status != Status::ok) return status;
+    sums_ = sums;
+    slopes_ = slopes;
+    miner_ = Miner();
+    spectrum_ = RangeSpectrum();
+    if (model == nullptr) return Status::ok;
+
+    const SnCurve& curve = model->curve;
+    const double thickness = std::max(1.0, model->thickness_mm / curve.reference_thickness_mm);
+    const double stress =
+        model->mpa_per_unit * model->scf * math::pow(thickness, curve.thickness_exponent);
+    const double design_stress = stress * model->safety_factor;
+    const bool has_knee = curve.knee_cycles > 0.0;
+    for (int segment = 0; segment < 2; ++segment) {
+        const bool second = has_knee && segment == 1;
+        const auto m = static_cast<float>(second ? curve.m2 : curve.m);
+        miner_.segments[segment].init(m);
+        log_damage_per_sum_[segment] = double{m} * math::log(design_stress) -
+                                       (second ? curve.log_a2 : curve.log_a) * ln10 +
+                                       math::log(model->design_fatigue_factor);
+    }
+    if (has_knee) {
+        const double log_knee = (curve.log_a * ln10 - math::log(curve.knee_cycles)) / curve.m;
+        miner_.knee = static_cast<float>(math::exp(log_knee) / design_stress);
+    }
+    miner_.cutoff = static_cast<float>(curve.cutoff_mpa / design_stress);
+    miner_.ultimate = static_cast<float>(model->ultimate_mpa / stress);
+    miner_.enabled = true;
+    prior_damage_ = model->prior_damage;
+    return Status::ok;
+}
+
+SPARCAP_INLINE void CycleTally::Miner::add(const Cycle& cycle) noexcept {
+    float range = magnitude(cycle.from - cycle.to);
+    if (SPARCAP_RARELY(ultimate > 0.0F)) {
+        const float reserve = 1.0F - magnitude(cycle.mean()) / ultimate;
+        // Past the ultimate stress Goodman has no answer: the cycle is flagged, and not corrected.
+        if (reserve > 0.0F) {
+            range = std::min(range / reserve, std::numeric_limits<float>::max());
+        } else {
+            ++overloads;
+        }
+    }
+    if (range >= cutoff) segments[range >= knee ? 0 : 1].add_inline(range, cycle.full);
+}
+
+SPARCAP_NOINLINE void CycleTally::add(const Cycle& cycle) noexcept {
+    const float range = magnitude(cycle.from - cycle.to);
+    spectrum_.add_inline(range, cycle.full ? 2 : 1);
+    for (std::uint32_t i = 0; i < slopes_; ++i) sums_[i].add_inline(range, cycle.full);
+    if (miner_.enabled) miner_.add(cycle);
+}
+
+void CycleTally::push(float reversal) noexcept {
+    stack_.push(reversal, [this](const Cycle& cycle) { add(cycle); });
+}
+
+double CycleTally::cycles(const Open& open) const noexcept {
+    std::uint64_t halves = spectrum_.half_cycles();
+    for_each_open(stack_, open, [&](const Cycle& cycle) { halves += cycle.full ? 2 : 1; });
+    return 0.5 * static_cast<double>(halves);
+}
+
+float CycleTally::slope(std::uint32_t index) const noexcept {
+    return index < slopes_ ? sums_[index].slope() : not_a_number;
+}
+
+double CycleTally::del(std::uint32_t slope, double equivalent_cycles,
+                       const Open& open) const noexcept {
+    if (slope >= slopes_) return unknown;
+    PowerSum sum = sums_[slope];
+    for_each_open(stack_, open, [&](const Cycle& cycle) { sum.add(cycle.range(), cycle.full); });
+    const double log_sum = sum.log();
+    if (!is_finite(log_sum)) return 0.0;
+    if (!is_positive(equivalent_cycles)) return unknown;
+    return math::exp((log_sum - math::log(equivalent_cycles)) / double{sum.slope()});
+}
+
+CycleTally::Damage CycleTally::damage(const Open& open) const noexcept {
+    if (!miner_.enabled) return {unknown, 0};
+    Miner miner = miner_;
+    for_each_open(stack_, open, [&](const Cycle& cycle) { miner.add(cycle); });
+    double damage = prior_damage_;
+    for (int segment = 0; segment < 2; ++segment) {
+        damage += math::exp(miner.segments[segment].log() + log_damage_per_sum_[segment]);
+    }
+    return {damage, miner.overloads};
+}
+
+RangeSpectrum CycleTally::spectrum(const Open& open) const noexcept {
+    RangeSpectrum spectrum = spectrum_;
+    for_each_open(stack_, open,
+                  [&](const Cycle& cycle) { spectrum.add(cycle.range(), cycle.full ? 2 : 1); });
+    return spectrum;
+}
+
+}  // namespace sparcap::detail
