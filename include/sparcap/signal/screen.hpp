@@ -41,7 +41,6 @@ public:
 
 private:
     friend struct detail::Access;
-    friend class Monitor;
     friend class FatigueCounter;
     inline bool accept_inline(float sample) noexcept;
     bool accept_unusual(float sample) noexcept;

@@ -39,7 +39,6 @@ public:
 
 private:
     friend struct detail::Access;
-    friend class Monitor;
     friend class FatigueCounter;
     static constexpr float undecided = std::numeric_limits<float>::quiet_NaN();
 

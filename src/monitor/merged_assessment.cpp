@@ -1,0 +1,150 @@
+#include "merged_assessment.hpp"
+
+#include <algorithm>
+
+#include "sparcap/math/elementary.hpp"
+
+namespace sparcap::detail {
+
+MergedAssessment* MergedAssessment::make(const LimitWatch& watch, Arena& arena) noexcept {
+    auto* const made = arena.take<MergedAssessment>();
+    auto* const fits = arena.take<StateFit>(watch.states());
+    if (made != nullptr) made->fits_ = fits;
+    return made;
+}
+
+std::uint32_t MergedAssessment::order_of(const LimitWatch& watch, std::uint32_t k) noexcept {
+    std::uint32_t order = 0;
+    while (order < watch.merger->order_count() && watch.merger->order(order) != k) ++order;
+    return order;
+}
+
+LogRate MergedAssessment::StateFit::log_rate(float lambda) const noexcept {
+    // The three curves are fitted apart, and may cross far from the data.
+    const float estimate = fit.estimate.log_p(lambda);
+    const float one = fit.low.log_p(lambda);
+    const float other = fit.high.log_p(lambda);
+    return {log_peaks_per_hour + estimate, log_peaks_per_hour + std::min({estimate, one, other}),
+            log_peaks_per_hour + std::max({estimate, one, other})};
+}
+
+bool MergedAssessment::advance(const Monitor& monitor, RiskResults& results) noexcept {
+    const LimitWatch& watch = monitor.watch;
+    switch (stage_) {
+        case Stage::read: {
+            const std::uint32_t order = order_of(watch, watch.settings.k);
+            counts_ = watch.counts[state_ * watch.merger->order_count() + order];
+            if (const auto* open = watch.open_counts(state_, order)) counts_.add(*open);
+            stage_ = Stage::start_fit;
+            break;
+        }
+        case Stage::start_fit:
+            fitter_.start(counts_, watch.settings.cut_on);
+            stage_ = Stage::fit;
+            break;
+        case Stage::fit:
+            if (!fitter_.advance()) break;
+            rate_state(monitor, results.states[state_]);
+            stage_ = ++state_ < watch.states() ? Stage::read : Stage::system;
+            break;
+        case Stage::system:
+            sum_over_states(monitor, results);
+            stage_ = fitted_weight_ > 0.0F ? Stage::return_levels : Stage::done;
+            break;
+        case Stage::return_levels:
+            if (search_return_levels(watch, results)) stage_ = Stage::done;
+            break;
+        case Stage::done:
+            break;
+    }
+    return stage_ == Stage::done;
+}
+
+void MergedAssessment::rate_state(const Monitor& monitor, sparcap_state& state) noexcept {
+    const double hours = hours_in(monitor, counts_.steps());
+    StateFit& fitted = fits_[state_];
+    fitted.fit = fitter_.fit();
+    state.peaks = counts_.peaks();
+    state.basis = to_c(fitted.fit.basis);
+    if (fitted.fit.basis == Basis::fitted) {
+        const gaidai_xing::Curve& curve = fitted.fit.estimate;
+        fitted.log_peaks_per_hour = math::log(static_cast<float>(static_cast<double>(state.peaks) / hours));
+        state.rate_per_hour = rate_of(fitted.log_rate(1.0F));
+        state.cut_on = double{curve.cut_on};
+        state.a = curve.a();
+        state.b = curve.b();
+        state.c = double{curve.c};
+        state.d = curve.d();
+    }
+    gaidai_xing::Counts::Level at_limit;
+    for (std::uint32_t i = 0; i <= gaidai_xing::levels; ++i) at_limit = counts_.next(at_limit, i);
+    if (at_limit.exceedances > 0) {
+        state.basis = SPARCAP_COUNTED;
+        state.rate_per_hour = to_c(counted_rate(static_cast<double>(at_limit.exceedances), hours));
+    }
+    if (!has_rate(state.basis)) state.unassessed_limits = monitor.watch.limit_count;
+}
+
+void MergedAssessment::sum_over_states(const Monitor& monitor, RiskResults& results) noexcept {
+    const LimitWatch& watch = monitor.watch;
+    sparcap_extremes& system = results.system;
+    sparcap_band rate{};
+    double rated_weight = 0.0;
+    double largest_term = -1.0;
+    float origin = infinity;
+    for (std::uint32_t i = 0; i < watch.states(); ++i) {
+        const sparcap_state& state = results.states[i];
+        if (state.weight == 0.0) continue;
+        if (!has_rate(state.basis)) {
+            system.unassessed_weight += state.weight;
+            continue;
+        }
+        rated_weight += state.weight;
+        add_scaled(rate, state.rate_per_hour, state.weight);
+        if (state.weight * state.rate_per_hour.estimate > largest_term) {
+            largest_term = state.weight * state.rate_per_hour.estimate;
+            system.basis = state.basis;
+        }
+        if (fits_[i].fit.basis != Basis::fitted) continue;
+        fitted_weight_ += static_cast<float>(state.weight);
+        origin = std::min(origin, fits_[i].fit.estimate.cut_on);
+    }
+    search_.start(origin, 0.1F);
+    if (rated_weight > 0.0) system.rate_per_hour = scaled(rate, 1.0 / rated_weight);
+    system.doubts = far_limit_doubt(monitor, system.rate_per_hour);
+
+    const sparcap_basis basis = system.basis;
+    float largest_share = 0.0F;
+    for (std::uint32_t i = 0; i < watch.limit_count; ++i) {
+        sparcap_limit& limit = results.limits[i];
+        const bool wrong_side = on_wrong_side(watch, watch.limits[i]);
+        const float share = watch.merger->share(i);
+        limit.basis = wrong_side ? SPARCAP_WRONG_SIDE : basis;
+        limit.share = double{share};
+        if ((wrong_side ? infinity : share) > largest_share) {
+            largest_share = wrong_side ? infinity : share;
+            system.governing_limit = i;
+            system.basis = limit.basis;
+        }
+    }
+    if (!has_rate(system.basis)) system.rate_per_hour = no_band;
+}
+
+bool MergedAssessment::search_return_levels(const LimitWatch& watch, RiskResults& results) noexcept {
+    for (std::uint32_t left = levels_a_slice(watch.states()); left > 0 && !search_.done(); --left) {
+        const float lambda = search_.level();
+        float rate = 0.0F;
+        for (std::uint32_t i = 0; i < watch.states(); ++i) {
+            if (fits_[i].fit.basis != Basis::fitted) continue;
+            rate += static_cast<float>(results.states[i].weight) * search_.pick(fits_[i].log_rate(lambda));
+        }
+        search_.tell(rate / fitted_weight_);
+    }
+    for (std::uint32_t i = 0; search_.done() && i < watch.limit_count; ++i) {
+        const Limit& limit = watch.limits[i];
+        search_.write(limit.sign * limit.reference, limit.sign * (limit.level - limit.reference), results.limits[i]);
+    }
+    return search_.done();
+}
+
+}  // namespace sparcap::detail
