@@ -7,6 +7,9 @@ option(SPARCAP_BUILD_TESTS "Build the tests" OFF)
 option(SPARCAP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(SPARCAP_SIMD "Use AVX2 or NEON where the processor has it" ON)
 option(SPARCAP_WERROR "Treat warnings as errors" OFF)
+option(SPARCAP_COVERAGE "Count the library's executed lines (Clang only)" OFF)
+set(SPARCAP_REFERENCE_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH
+    "Public data with reference values; the tests that need it skip where it is absent")
 
 if(PROJECT_IS_TOP_LEVEL)
     set(CMAKE_CXX_STANDARD 17)

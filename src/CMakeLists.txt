@@ -10,3 +10,8 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     target_compile_options(sparcap PRIVATE
         -fno-exceptions -fno-rtti -ffunction-sections -fdata-sections -Wdouble-promotion)
 endif()
+
+if(SPARCAP_COVERAGE)
+    target_compile_options(sparcap PRIVATE -fprofile-instr-generate -fcoverage-mapping)
+    target_link_options(sparcap INTERFACE -fprofile-instr-generate)
+endif()

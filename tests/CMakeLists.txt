@@ -1,6 +1,3 @@
-set(SPARCAP_REFERENCE_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH
-    "Public data with reference values; the tests that need it skip where it is absent")
-
 if(CMAKE_CROSSCOMPILING)
     add_subdirectory(/usr/src/googletest googletest EXCLUDE_FROM_ALL)
 else()
