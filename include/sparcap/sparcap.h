@@ -80,7 +80,8 @@ SPARCAP_NODISCARD sparcap_status sparcap_take_snapshot(const sparcap_monitor* mo
                                                        size_t buffer_bytes,
                                                        sparcap_snapshot** snapshot);
 
-/* ---- The slow task. A getter fails only with SPARCAP_BAD_ARGUMENT, and then writes nothing. ---- */
+/* ---- The slow task. A getter fails only with SPARCAP_BAD_ARGUMENT, and then writes nothing. ----
+ */
 
 typedef enum sparcap_method { SPARCAP_PER_CHANNEL = 0, SPARCAP_GAIDAI_XING = 1 } sparcap_method;
 

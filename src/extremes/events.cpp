@@ -85,7 +85,8 @@ void EventHistory::widen(float value) noexcept {
         counts_[i] = 0;
         counts_[coarser(first_bin_ + i, doublings) - old_first] += count;
     }
-    for (std::int32_t i = coarser(last_bin, doublings) - old_first; old_first > first && i >= 0; --i) {
+    for (std::int32_t i = coarser(last_bin, doublings) - old_first; old_first > first && i >= 0;
+         --i) {
         counts_[i + old_first - first] = counts_[i];
         counts_[i] = 0;
     }
@@ -138,7 +139,8 @@ float EventHistory::trend() const noexcept {
         const float deviation = (0.5F * (next.low + next.high) - mean) / spread;
         squares += static_cast<float>(next.count) * deviation * deviation;
     }
-    const auto products = static_cast<float>((ordered_sum_ - sum_ * 0.5 * (n - 1.0)) / (n * double{spread}));
+    const auto products =
+        static_cast<float>((ordered_sum_ - sum_ * 0.5 * (n - 1.0)) / (n * double{spread}));
     return products / math::sqrt(squares * static_cast<float>(count_) / 12.0F);
 }
 

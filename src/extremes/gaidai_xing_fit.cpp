@@ -17,7 +17,9 @@ constexpr float most_c = 5.0F;
 constexpr float nearest_origin = 0.02F;
 constexpr float farthest_origin = 20.0F;
 
-float as_float(std::uint64_t count) noexcept { return static_cast<float>(static_cast<double>(count)); }
+float as_float(std::uint64_t count) noexcept {
+    return static_cast<float>(static_cast<double>(count));
+}
 
 std::uint32_t automatic_cut_on(const Counts& counts) noexcept {
     Counts::Level level;
@@ -98,7 +100,8 @@ void Fitter::start_curve() noexcept {
             target_[i] = math::log(target_[i]);
         } else {
             const float edge = curves_done_ == 1 ? -half_width_[i] : half_width_[i];
-            target_[i] = fit_.estimate.log_p(fit_.estimate.cut_on + excess_[i]) + math::log(1.0F + edge);
+            target_[i] =
+                fit_.estimate.log_p(fit_.estimate.cut_on + excess_[i]) + math::log(1.0F + edge);
         }
     }
     const float span = excess_[points_ - 1];
@@ -113,7 +116,8 @@ float Fitter::try_curve(Curve& curve) noexcept {
     float mean_basis = 0.0F;
     float mean_target = 0.0F;
     for (std::uint32_t i = 0; i < points_; ++i) {
-        if (exponent_.trials == 0) log_base_[i] = math::log(1.0F + excess_[i] / curve.origin_distance);
+        if (exponent_.trials == 0)
+            log_base_[i] = math::log(1.0F + excess_[i] / curve.origin_distance);
         basis_[i] = math::exp(curve.c * log_base_[i]) - 1.0F;
         total += weight_[i];
         mean_basis += weight_[i] * basis_[i];

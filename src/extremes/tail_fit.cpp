@@ -10,10 +10,13 @@ namespace sparcap {
 namespace {
 
 // These constants were chosen on simulated records; bench/extremes.cpp measures them on others.
-constexpr float tail_share = 0.3F;        // Of the events, fitted;
-constexpr float most_fitted = 2000.0F;    // but with this many, a higher cut-on gains more than it costs.
-constexpr float origin_per_fall = 2.0F;   // A Gaussian signal's origin lies so many mean excesses below
-constexpr float fall_before_events = 0.7F;  // the cut-on for each e-fold by which its rate has fallen.
+constexpr float tail_share = 0.3F;  // Of the events, fitted;
+constexpr float most_fitted =
+    2000.0F;  // but with this many, a higher cut-on gains more than it costs.
+constexpr float origin_per_fall =
+    2.0F;  // A Gaussian signal's origin lies so many mean excesses below
+constexpr float fall_before_events =
+    0.7F;  // the cut-on for each e-fold by which its rate has fallen.
 constexpr float prior_log_c = 0.6F;
 constexpr float prior_sd = 0.5F;
 // The true tail may have another form. These allow for it, for each e-fold of extrapolation.
@@ -56,7 +59,8 @@ bool has_outlier(const EventHistory& history) noexcept {
 /// Significant, and also at least half a standard deviation over the whole record.
 bool has_trend(const EventHistory& history) noexcept {
     const float correlation = detail::magnitude(history.trend());
-    return correlation > 0.144F && square(correlation) * static_cast<float>(history.count()) > 14.0F;
+    return correlation > 0.144F &&
+           square(correlation) * static_cast<float>(history.count()) > 14.0F;
 }
 
 }  // namespace
@@ -86,7 +90,8 @@ LogRate Tail::log_rate(float level) const noexcept {
     const auto widening = [&](float half) {
         return from_count / (math::sqrt(square(half) + from_count) + half);
     };
-    return {log_rate_at_cut_on_ - fall, log_rate_at_cut_on_ - most_fall - widening(most_fall - fall),
+    return {log_rate_at_cut_on_ - fall,
+            log_rate_at_cut_on_ - most_fall - widening(most_fall - fall),
             log_rate_at_cut_on_ - least_fall + widening(fall - least_fall)};
 }
 
@@ -206,7 +211,8 @@ bool TailFitter::fits_poorly() const noexcept {
         const float expected = tail_.events_ * math::exp(-a * (math::exp(c * logs_[i]) - 1.0F));
         // The cell holds the counts from `above` to the next; compare in Poisson standard errors.
         const float nearest = std::clamp(expected, above, above + weights_[i]);
-        if (2.0F * detail::magnitude(math::sqrt(expected) - math::sqrt(nearest)) > 3.0F) return true;
+        if (2.0F * detail::magnitude(math::sqrt(expected) - math::sqrt(nearest)) > 3.0F)
+            return true;
         above += weights_[i];
     }
     return false;

@@ -62,7 +62,8 @@ private:
     template <typename T>
     void move(T*& pointer) const noexcept {
         if (pointer == nullptr) return;
-        pointer = reinterpret_cast<T*>(to_ + (reinterpret_cast<const std::uint8_t*>(pointer) - from_));
+        pointer =
+            reinterpret_cast<T*>(to_ + (reinterpret_cast<const std::uint8_t*>(pointer) - from_));
     }
 
     const std::uint8_t* from_;

@@ -20,7 +20,12 @@ double hours_in(const Monitor& monitor, std::uint64_t steps) noexcept {
 
 void RiskResults::prepare(const Monitor& monitor) noexcept {
     const LimitWatch& watch = monitor.watch;
-    system = {static_cast<sparcap_method>(watch.settings.method), SPARCAP_TOO_FEW_EVENTS, no_band, 0.0, 0, 0};
+    system = {static_cast<sparcap_method>(watch.settings.method),
+              SPARCAP_TOO_FEW_EVENTS,
+              no_band,
+              0.0,
+              0,
+              0};
 
     ByteReader weights(monitor.bundle.section(bundle::weights_section));
     const bool by_time = weights.remaining() == 0;
@@ -63,7 +68,8 @@ sparcap_band scaled(const sparcap_band& band, double factor) noexcept {
     return product;
 }
 
-SPARCAP_NOINLINE void add_scaled(sparcap_band& sum, const sparcap_band& term, double factor) noexcept {
+SPARCAP_NOINLINE void add_scaled(sparcap_band& sum, const sparcap_band& term,
+                                 double factor) noexcept {
     sum.estimate += factor * term.estimate;
     sum.low += factor * term.low;
     sum.high += factor * term.high;

@@ -121,7 +121,8 @@ void LimitWatch::read_record(std::uint32_t state, std::uint32_t index,
     const Limit& limit = limits[index];
     const bool is_current = state == current_state();
     const auto add = [&](Event event, std::uint16_t its_state) {
-        if (its_state == open_window ? is_current : its_state == state) record.add(event, limit.level);
+        if (its_state == open_window ? is_current : its_state == state)
+            record.add(event, limit.level);
     };
     record = records[state * limit_count + index];
     if (is_current) record.valid_steps += unsettled_valid_steps(limit);
@@ -134,7 +135,8 @@ void LimitWatch::read_record(std::uint32_t state, std::uint32_t index,
     std::uint16_t held_state = limit.held_state;
     Event finished;
     if (const float extreme = unconfirmed_extreme(limit); !is_nan(extreme)) {
-        const auto outcome = declusterer.offer({extreme, clock}, settings.decluster_steps, finished);
+        const auto outcome =
+            declusterer.offer({extreme, clock}, settings.decluster_steps, finished);
         if (outcome == Declusterer::Outcome::released) add(finished, held_state);
         if (outcome != Declusterer::Outcome::ignored) held_state = open_window;
     }

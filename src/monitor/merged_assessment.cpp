@@ -68,7 +68,8 @@ void MergedAssessment::rate_state(const Monitor& monitor, sparcap_state& state) 
     state.basis = to_c(fitted.fit.basis);
     if (fitted.fit.basis == Basis::fitted) {
         const gaidai_xing::Curve& curve = fitted.fit.estimate;
-        fitted.log_peaks_per_hour = math::log(static_cast<float>(static_cast<double>(state.peaks) / hours));
+        fitted.log_peaks_per_hour =
+            math::log(static_cast<float>(static_cast<double>(state.peaks) / hours));
         state.rate_per_hour = rate_of(fitted.log_rate(1.0F));
         state.cut_on = double{curve.cut_on};
         state.a = curve.a();
@@ -130,19 +131,22 @@ void MergedAssessment::sum_over_states(const Monitor& monitor, RiskResults& resu
     if (!has_rate(system.basis)) system.rate_per_hour = no_band;
 }
 
-bool MergedAssessment::search_return_levels(const LimitWatch& watch, RiskResults& results) noexcept {
+bool MergedAssessment::search_return_levels(const LimitWatch& watch,
+                                            RiskResults& results) noexcept {
     for (std::uint32_t left = levels_a_slice(watch.states()); left > 0 && !search_.done(); --left) {
         const float lambda = search_.level();
         float rate = 0.0F;
         for (std::uint32_t i = 0; i < watch.states(); ++i) {
             if (fits_[i].fit.basis != Basis::fitted) continue;
-            rate += static_cast<float>(results.states[i].weight) * search_.pick(fits_[i].log_rate(lambda));
+            rate += static_cast<float>(results.states[i].weight) *
+                    search_.pick(fits_[i].log_rate(lambda));
         }
         search_.tell(rate / fitted_weight_);
     }
     for (std::uint32_t i = 0; search_.done() && i < watch.limit_count; ++i) {
         const Limit& limit = watch.limits[i];
-        search_.write(limit.sign * limit.reference, limit.sign * (limit.level - limit.reference), results.limits[i]);
+        search_.write(limit.sign * limit.reference, limit.sign * (limit.level - limit.reference),
+                      results.limits[i]);
     }
     return search_.done();
 }

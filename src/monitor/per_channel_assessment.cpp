@@ -18,7 +18,8 @@ bool happened_near(const Moments& moments, std::uint32_t step, std::uint32_t win
 
 /// Adds a limit to a union. Limits that are passed together in the data may part beyond it, so the
 /// upper end gives that no credit.
-void add_to_union(sparcap_band& sum, const PerChannelAssessment::Cell& cell, double weight) noexcept {
+void add_to_union(sparcap_band& sum, const PerChannelAssessment::Cell& cell,
+                  double weight) noexcept {
     const double high = sum.high;
     add_scaled(sum, cell.rate, weight * double{cell.own_share});
     if (cell.basis == Basis::fitted) sum.high = high + weight * cell.rate.high;
@@ -50,7 +51,8 @@ bool PerChannelAssessment::advance(const Monitor& monitor, RiskResults& results)
             stage_ = Stage::start_fit;
             break;
         case Stage::start_fit:
-            fitter_.start(record_.history, static_cast<float>(hours_in(monitor, record_.valid_steps)),
+            fitter_.start(record_.history,
+                          static_cast<float>(hours_in(monitor, record_.valid_steps)),
                           static_cast<float>(monitor.seconds_in(watch.settings.decluster_steps)));
             stage_ = Stage::fit;
             break;
@@ -69,7 +71,8 @@ bool PerChannelAssessment::advance(const Monitor& monitor, RiskResults& results)
             stage_ = Stage::return_levels;
             break;
         case Stage::return_levels:
-            if (search_return_levels(watch, results)) stage_ = next_limit() ? Stage::long_term : Stage::system;
+            if (search_return_levels(watch, results))
+                stage_ = next_limit() ? Stage::long_term : Stage::system;
             break;
         case Stage::system:
             conclude(monitor, results);
@@ -108,8 +111,10 @@ void PerChannelAssessment::rate_cell(const Monitor& monitor, RiskResults& result
     }
 
     Moments& moments = moments_[limit_];
-    moments.count = static_cast<std::uint32_t>(std::min<std::uint64_t>(highest, EventHistory::highest_kept));
-    for (std::uint32_t i = 0; i < moments.count; ++i) moments.steps[i] = record_.history.highest(i).step;
+    moments.count =
+        static_cast<std::uint32_t>(std::min<std::uint64_t>(highest, EventHistory::highest_kept));
+    for (std::uint32_t i = 0; i < moments.count; ++i)
+        moments.steps[i] = record_.history.highest(i).step;
     sparcap_limit& result = results.limits[limit_];
     result.events += events;
     result.exceedances += record_.exceedances;
@@ -193,7 +198,8 @@ void PerChannelAssessment::sum_over_states(const Monitor& monitor, RiskResults& 
     add_scaled(union_, own_rate, 1.0 / rated_weight);
 }
 
-bool PerChannelAssessment::search_return_levels(const LimitWatch& watch, RiskResults& results) noexcept {
+bool PerChannelAssessment::search_return_levels(const LimitWatch& watch,
+                                                RiskResults& results) noexcept {
     if (fitted_weight_ == 0.0F) return true;
     for (std::uint32_t left = levels_a_slice(watch.states()); left > 0 && !search_.done(); --left) {
         const float level = search_.level();
@@ -201,7 +207,8 @@ bool PerChannelAssessment::search_return_levels(const LimitWatch& watch, RiskRes
         for (std::uint32_t state = 0; state < watch.states(); ++state) {
             const Tail& tail = cell(state, limit_).tail;
             if (tail.basis() != Basis::fitted) continue;
-            rate += static_cast<float>(results.states[state].weight) * search_.pick(tail.log_rate(level));
+            rate += static_cast<float>(results.states[state].weight) *
+                    search_.pick(tail.log_rate(level));
         }
         search_.tell(rate / fitted_weight_);
     }
@@ -222,7 +229,8 @@ void PerChannelAssessment::conclude(const Monitor& monitor, RiskResults& results
         const sparcap_limit& limit = results.limits[i];
         system.doubts |= limit.doubts & ~doubt::far_limit;
         // A limit that the load has never respected leaves no rate to speak of.
-        const double rank = limit.basis == SPARCAP_WRONG_SIDE ? double{infinity} : limit.rate_per_hour.estimate;
+        const double rank =
+            limit.basis == SPARCAP_WRONG_SIDE ? double{infinity} : limit.rate_per_hour.estimate;
         if (rank > largest) {
             largest = rank;
             system.governing_limit = i;

@@ -26,7 +26,16 @@ public:
     };
 
 private:
-    enum class Stage : std::uint8_t { read, start_fit, fit, overlap, long_term, return_levels, system, done };
+    enum class Stage : std::uint8_t {
+        read,
+        start_fit,
+        fit,
+        overlap,
+        long_term,
+        return_levels,
+        system,
+        done
+    };
 
     Cell& cell(std::uint32_t state, std::uint32_t limit) noexcept {
         return cells_[state * limit_count_ + limit];

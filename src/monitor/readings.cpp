@@ -35,15 +35,18 @@ void add_measured(const LimitWatch& watch, Digest& digest) noexcept {
     }
     for (std::uint32_t i = 0; i < watch.waiting_count; ++i) {
         const WaitingEvent& next = watch.waiting_at(i);
-        digest(next.event.value, next.event.step, std::uint32_t{next.limit}, std::uint32_t{next.state});
+        digest(next.event.value, next.event.step, std::uint32_t{next.limit},
+               std::uint32_t{next.state});
     }
-    for (std::uint32_t i = 0; watch.records != nullptr && i < watch.states() * watch.limit_count; ++i) {
+    for (std::uint32_t i = 0; watch.records != nullptr && i < watch.states() * watch.limit_count;
+         ++i) {
         digest(watch.records[i].valid_steps, watch.records[i].exceedances);
         Access::measured(watch.records[i].history, digest);
     }
     if (watch.merger == nullptr) return;
     Access::measured(*watch.merger, digest);
-    const std::uint32_t tables = (watch.states() + (watch.binned() ? 1 : 0)) * watch.merger->order_count();
+    const std::uint32_t tables =
+        (watch.states() + (watch.binned() ? 1 : 0)) * watch.merger->order_count();
     for (std::uint32_t i = 0; i < tables; ++i) Access::measured(watch.counts[i], digest);
 }
 
@@ -77,7 +80,8 @@ sparcap_status sparcap_get_summary(const sparcap_snapshot* snapshot, sparcap_sum
     summary->samples = monitor.samples;
     summary->duration_s = span_of(monitor, monitor.steps);
     summary->gaps = monitor.gaps;
-    summary->missing_s = static_cast<double>(monitor.missing_samples) / monitor.settings.sample_rate;
+    summary->missing_s =
+        static_cast<double>(monitor.missing_samples) / monitor.settings.sample_rate;
     summary->unclassified_windows = monitor.watch.unclassified_windows;
     summary->inputs = monitor.input_count;
     summary->channels = monitor.channel_count;
@@ -92,7 +96,8 @@ sparcap_status sparcap_get_channel(const sparcap_snapshot* snapshot, uint32_t ch
     if (found == nullptr) return SPARCAP_BAD_ARGUMENT;
     const Monitor& monitor = *snapshot->monitor;
     *result = {};
-    bundle::RecordReader(monitor.bundle.section(bundle::Channel::section, channel))(result->name, result->unit);
+    bundle::RecordReader(monitor.bundle.section(bundle::Channel::section, channel))(result->name,
+                                                                                    result->unit);
     result->min = double{found->turns.min()};
     result->max = double{found->turns.max()};
     result->valid_s = valid_seconds(monitor, *found);
@@ -120,7 +125,8 @@ sparcap_status sparcap_get_del(const sparcap_snapshot* snapshot, uint32_t channe
         return SPARCAP_BAD_ARGUMENT;
     }
     result->m = double{found->tally->slope(slope)};
-    result->value = found->tally->del(slope, valid_seconds(*snapshot->monitor, *found), found->turns.open());
+    result->value =
+        found->tally->del(slope, valid_seconds(*snapshot->monitor, *found), found->turns.open());
     return SPARCAP_OK;
 }
 

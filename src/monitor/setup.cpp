@@ -21,7 +21,9 @@ public:
     Builder(Monitor& monitor, Arena& arena) noexcept
         : monitor_(monitor), watch_(monitor.watch), bundle_(monitor.bundle), arena_(arena) {}
 
-    bool build() noexcept { return read_settings() && add_channels() && add_states() && add_limits(); }
+    bool build() noexcept {
+        return read_settings() && add_channels() && add_states() && add_limits();
+    }
 
 private:
     bool read_settings() noexcept {
@@ -55,8 +57,10 @@ private:
 
     bool add_signal(const bundle::Channel& record, std::uint32_t index, Channel& channel) noexcept {
         const bool combined = record.origin == bundle::Channel::combination;
-        if (record.origin == bundle::Channel::input && monitor_.input_count++ != index) return false;
-        if (record.origin > bundle::Channel::combination || combined != (record.term_count > 0)) return false;
+        if (record.origin == bundle::Channel::input && monitor_.input_count++ != index)
+            return false;
+        if (record.origin > bundle::Channel::combination || combined != (record.term_count > 0))
+            return false;
         channel.gain = record.gain;
         channel.offset = record.offset;
         channel.term_count = record.term_count;
@@ -65,7 +69,8 @@ private:
             if (record.terms[i].source >= index || !is_finite(record.terms[i].weight)) return false;
             if (channel.terms != nullptr) channel.terms[i] = record.terms[i];
         }
-        const Screen::Settings screen{record.low, record.high, record.stuck_after, record.drop_stuck != 0};
+        const Screen::Settings screen{record.low, record.high, record.stuck_after,
+                                      record.drop_stuck != 0};
         return is_finite(record.gain) && is_finite(record.offset) &&
                channel.screen.init(screen) == Status::ok &&
                channel.turns.init(record.hysteresis) == Status::ok;
@@ -83,7 +88,8 @@ private:
             sums[i].init(record.slopes[i]);
         }
         const DamageModel* const damage = record.has_damage != 0 ? &record.damage : nullptr;
-        return channel.tally->init(residue, record.residue, sums, record.slope_count, damage) == Status::ok;
+        return channel.tally->init(residue, record.residue, sums, record.slope_count, damage) ==
+               Status::ok;
     }
 
     bool add_states() noexcept {
@@ -148,7 +154,8 @@ private:
     bool add_records() noexcept {
         watch_.records = arena_.take<LimitRecord>(watch_.states() * watch_.limit_count);
         if (watch_.binned()) {
-            const std::uint64_t a_window = watch_.window_steps / (watch_.settings.decluster_steps + 1) + 2;
+            const std::uint64_t a_window =
+                watch_.window_steps / (watch_.settings.decluster_steps + 1) + 2;
             watch_.waiting = arena_.take<WaitingEvent>(a_window * watch_.limit_count);
             watch_.waiting_capacity = static_cast<std::uint32_t>(a_window) * watch_.limit_count;
         }
@@ -170,7 +177,8 @@ private:
         }
         if (watch_.settings.k - 1 >= count) orders[count++] = watch_.settings.k;
         watch_.merger = arena_.take<gaidai_xing::Counter>();
-        watch_.counts = arena_.take<gaidai_xing::Counts>((watch_.states() + (watch_.binned() ? 1 : 0)) * count);
+        watch_.counts =
+            arena_.take<gaidai_xing::Counts>((watch_.states() + (watch_.binned() ? 1 : 0)) * count);
         auto* const faces = arena_.take<gaidai_xing::Face>(watch_.limit_count);
         if (faces == nullptr) return true;
         for (std::uint32_t i = 0; i < watch_.limit_count; ++i) {

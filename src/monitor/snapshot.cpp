@@ -27,7 +27,8 @@ std::uint32_t snapshot_size(const Monitor& monitor) noexcept {
     Arena arena;
     sparcap_snapshot plan;
     lay_out_workspace(monitor.watch, arena, plan);
-    return static_cast<std::uint32_t>(footprint<sparcap_snapshot> + monitor.arena_bytes + arena.used());
+    return static_cast<std::uint32_t>(footprint<sparcap_snapshot> + monitor.arena_bytes +
+                                      arena.used());
 }
 
 }  // namespace sparcap::detail
@@ -78,7 +79,8 @@ sparcap_status sparcap_get_extremes(const sparcap_snapshot* snapshot, sparcap_ex
 }
 
 sparcap_band sparcap_probability(sparcap_band rate_per_hour, double hours) {
-    return to_c(probability_within({rate_per_hour.estimate, rate_per_hour.low, rate_per_hour.high}, hours));
+    return to_c(
+        probability_within({rate_per_hour.estimate, rate_per_hour.low, rate_per_hour.high}, hours));
 }
 
 sparcap_status sparcap_get_limit(const sparcap_snapshot* snapshot, uint32_t limit,

@@ -16,8 +16,10 @@ SPARCAP_INLINE float take_sample(LimitWatch& watch, Channel& channel, float raw)
     const TurningPoints::Turn turn = Access::push(channel.turns, value);
     if (turn.kind == Kind::none) return value;
     if (channel.tally != nullptr) channel.tally->push(turn.value);
-    if (turn.kind != Kind::valley && channel.upper != nullptr) watch.take_turn(*channel.upper, turn.value);
-    if (turn.kind != Kind::peak && channel.lower != nullptr) watch.take_turn(*channel.lower, turn.value);
+    if (turn.kind != Kind::valley && channel.upper != nullptr)
+        watch.take_turn(*channel.upper, turn.value);
+    if (turn.kind != Kind::peak && channel.lower != nullptr)
+        watch.take_turn(*channel.lower, turn.value);
     return value;
 }
 

@@ -84,8 +84,8 @@ private:
     void add_to_bins(float value) noexcept;
     void widen(float value) noexcept;
 
-    double sum_ = 0.0;           // Of the values,
-    double ordered_sum_ = 0.0;   // and of each times its place in the order.
+    double sum_ = 0.0;          // Of the values,
+    double ordered_sum_ = 0.0;  // and of each times its place in the order.
     std::uint32_t count_ = 0;
     std::int32_t exponent_ = 0;  // Bin i starts at (first_bin_ + i) * 2^exponent_.
     std::int32_t first_bin_ = 0;

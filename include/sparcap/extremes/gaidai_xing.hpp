@@ -105,7 +105,7 @@ private:
 struct Curve {
     float cut_on = 0.0F;
     float log_p_at_cut_on = 0.0F;
-    float amplitude = 0.0F;  ///< (a cut_on + b)^c
+    float amplitude = 0.0F;        ///< (a cut_on + b)^c
     float origin_distance = 1.0F;  ///< cut_on + b / a
     float c = 1.0F;
 
@@ -129,7 +129,8 @@ public:
     /// The first slice. A negative `cut_on` chooses the level at which the exceedances have fallen
     /// to 60 % of their peak. The counts are not needed afterwards.
     void start(const Counts& counts, float cut_on = -1.0F) noexcept;
-    /// One more slice, of at most three logarithms or exponentials a level. True once fit() is ready.
+    /// One more slice, of at most three logarithms or exponentials a level. True once fit() is
+    /// ready.
     bool advance() noexcept;
     const Fit& fit() const noexcept { return fit_; }
 

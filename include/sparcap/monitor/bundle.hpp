@@ -14,6 +14,7 @@ constexpr std::uint32_t version = 1;
 
 constexpr std::uint32_t most_channels = 1024;
 constexpr std::uint32_t most_terms = 16;
+constexpr std::uint32_t most_models = 64;
 constexpr std::uint32_t most_residue = 1U << 20;
 constexpr std::uint32_t most_states = 256;
 constexpr std::uint32_t most_steps = 1U << 30;  ///< In a window, or a declustering time.
@@ -35,7 +36,8 @@ struct Settings {
 /// Inputs come first. Every other channel uses only channels before it.
 struct Channel {
     static constexpr std::uint32_t section = tag("CHAN");
-    enum Origin : std::uint32_t { input, combination, model };
+    /// The last two have one value a window, and of fatigue only one slope and a prior damage.
+    enum Origin : std::uint32_t { input, combination, model, window_del, window_damage };
 
     const char* name = "";
     const char* unit = "";
@@ -50,7 +52,9 @@ struct Channel {
     float hysteresis = 0.0F;
     std::uint32_t term_count = 0;
     Term terms[most_terms] = {};
-    std::uint32_t residue = 0;  ///< 0 for a channel without fatigue.
+    std::uint32_t model_index = 0;
+    std::uint32_t model_output = 0;
+    std::uint32_t residue = 0;  ///< 0 for a channel whose cycles are not counted.
     std::uint32_t slope_count = 0;
     float slopes[FatigueSettings::most_slopes] = {};
     std::uint32_t has_damage = 0;
@@ -58,11 +62,12 @@ struct Channel {
 
     template <typename Io>
     void transfer(Io& io) {
-        io(name, unit, input_unit, origin, gain, offset, low, high, stuck_after, drop_stuck,
-           hysteresis);
+        io(name, unit, input_unit);
+        io.count(origin, window_damage);
+        io(gain, offset, low, high, stuck_after, drop_stuck, hysteresis);
         io.count(term_count, most_terms);
         for (std::uint32_t i = 0; i < term_count; ++i) io(terms[i].source, terms[i].weight);
-        io(residue);
+        io(model_index, model_output, residue);
         io.count(slope_count, FatigueSettings::most_slopes);
         for (std::uint32_t i = 0; i < slope_count; ++i) io(slopes[i]);
         io.count(has_damage, 1);
@@ -111,6 +116,26 @@ struct Extremes {
         io(state_channel);
     }
 };
+
+/// Where one input of a model comes from. The nth WIRE section lists those of the nth MODL section,
+/// which is a whole model file. Either all of a model's inputs are values, or none is.
+struct Wire {
+    static constexpr std::uint32_t section = tag("WIRE");
+    enum Statistic : std::uint32_t { value, mean, sd, min, max };
+
+    std::uint32_t channel = 0;
+    std::uint32_t statistic = value;
+    float factor = 1.0F;
+
+    template <typename Io>
+    void transfer(Io& io) {
+        io(channel);
+        io.count(statistic, max);
+        io(factor);
+    }
+};
+
+constexpr std::uint32_t model_section = tag("MODL");
 
 /// Sections that are plain lists of floats: the edges between the bins, and the states' weights.
 constexpr std::uint32_t edges_section = tag("EDGE");

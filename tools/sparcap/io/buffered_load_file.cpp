@@ -37,8 +37,8 @@ void BufferedLoadFile::warn_that_all_is_skipped() {
 void BufferedLoadFile::check_rate(double own_step_s) const {
     if (!options_.rate_hz || own_step_s == 0) return;
     if (std::abs(*options_.rate_hz * own_step_s - 1) > 1e-3) {
-        fail("{}: its time axis gives {:g} Hz, but --rate is {:g} Hz", name_, 1 / own_step_s,
-             *options_.rate_hz);
+        fail("{}: its time axis gives {:g} Hz, but {} is {:g} Hz", name_, 1 / own_step_s,
+             options_.rate_source, *options_.rate_hz);
     }
 }
 

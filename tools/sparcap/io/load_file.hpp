@@ -23,6 +23,7 @@ struct ReadOptions {
     double skip_s = 0.0;            ///< --skip: rows less than this after the first are left out.
     std::string decimal;            ///< --decimal: "point" or "comma"; empty to detect.
     std::string date_order;         ///< --date-order: "dmy" or "mdy"; empty to detect.
+    std::string rate_source = "--rate";  ///< What a message calls rate_hz.
 };
 
 /// Consecutive, evenly spaced rows of the selected columns.
