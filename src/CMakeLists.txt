@@ -11,6 +11,12 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
         -fno-exceptions -fno-rtti -ffunction-sections -fdata-sections -Wdouble-promotion)
 endif()
 
+if(SPARCAP_SMALL_CODE AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    target_compile_options(sparcap PRIVATE -Os)
+    set_source_files_properties(monitor/step.cpp fatigue/cycle_tally.cpp
+        PROPERTIES COMPILE_OPTIONS -O2)
+endif()
+
 if(SPARCAP_COVERAGE)
     target_compile_options(sparcap PRIVATE -fprofile-instr-generate -fcoverage-mapping)
     target_link_options(sparcap INTERFACE -fprofile-instr-generate)

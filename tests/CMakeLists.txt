@@ -1,5 +1,8 @@
 if(CMAKE_CROSSCOMPILING)
     add_subdirectory(/usr/src/googletest googletest EXCLUDE_FROM_ALL)
+    foreach(part gtest gmock gmock_main)
+        target_compile_options(${part} PRIVATE -O0)
+    endforeach()
 else()
     find_package(GTest REQUIRED)
     find_package(rapidcheck REQUIRED)

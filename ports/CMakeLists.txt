@@ -1,0 +1,26 @@
+if(SPARCAP_PORT STREQUAL "cortex-m")
+    set(script ${CMAKE_CURRENT_SOURCE_DIR}/cortex-m/mps2.ld)
+    add_library(sparcap_harness OBJECT
+        harness/harness.c cortex-m/files.c cortex-m/measure.c cortex-m/startup.c)
+    target_link_options(sparcap_harness INTERFACE -nostartfiles -T${script} LINKER:--gc-sections)
+    set_property(TARGET sparcap_harness PROPERTY INTERFACE_LINK_DEPENDS ${script})
+else()
+    add_library(sparcap_harness OBJECT harness/harness.c linux/harness.c)
+endif()
+sparcap_set_options(sparcap_harness)
+target_include_directories(sparcap_harness PUBLIC harness)
+
+# A program over harness/harness.h, for every target: `ports/run TARGET NAME` runs it.
+function(sparcap_add_program name)
+    add_executable(${name} ${ARGN})
+    sparcap_set_options(${name})
+    target_link_libraries(${name} PRIVATE sparcap sparcap_harness)
+endfunction()
+
+sparcap_add_program(replay replay/replay.cpp replay/results_digest.cpp)
+
+if(SPARCAP_PORT STREQUAL "cortex-m")
+    sparcap_add_program(test_harness ../tests/ports/harness_test.c)
+    # It must fail to link, which tests/targets/check makes sure of.
+    sparcap_add_program(test_heap EXCLUDE_FROM_ALL ../tests/ports/heap_test.c)
+endif()

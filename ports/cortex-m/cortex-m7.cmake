@@ -1,0 +1,2 @@
+set(processor_flags "-mcpu=cortex-m7 -mfpu=fpv5-d16")
+include(${CMAKE_CURRENT_LIST_DIR}/common.cmake)
