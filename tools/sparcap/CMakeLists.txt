@@ -21,7 +21,7 @@ target_link_libraries(sparcap_tool
             tomlplusplus::tomlplusplus)
 
 # These only parse flags and print, and their headers are slow to optimise.
-file(GLOB thin_sources CONFIGURE_DEPENDS cli/*.cpp report/*.cpp)
+file(GLOB_RECURSE thin_sources CONFIGURE_DEPENDS cli/*.cpp report/*.cpp)
 set_source_files_properties(${thin_sources} PROPERTIES COMPILE_OPTIONS -O1)
 
 # Neither flag changes a result; without them a loop with a square root or a limit stays scalar.

@@ -5,7 +5,8 @@
 #include <charconv>
 #include <cmath>
 #include <cstdio>
-#include <filesystem>
+#include <system_error>
+#include <utility>
 
 #include "io/error.hpp"
 #include "io/load_file.hpp"
@@ -139,6 +140,23 @@ void Command::flag(const std::string& name, bool& value, const std::string& help
 
 void Command::json_flag(bool& json) { flag("--json", json, "Print one JSON object"); }
 
+void Command::report_option(ReportRequest& report) {
+    const auto store_request = [app = app_, arguments = arguments_,
+                                &report](const CLI::results_t& texts) {
+        report = {texts.front(), *arguments, {}};
+        std::vector<std::string> other_files;
+        for (const CLI::Option* option : app->get_options()) {
+            if (option->get_name() == "--report") continue;
+            auto& files = option->get_positional() ? report.inputs : other_files;
+            files.insert(files.end(), option->results().begin(), option->results().end());
+        }
+        check_report_path(report, other_files);
+        return true;
+    };
+    app_->add_option("--report", CLI::callback_t(store_request), "Write a page with plots")
+        ->type_name("FILE.html");
+}
+
 void Command::text_options(ReadOptions& options) {
     option("--decimal MARK", options.decimal, "The decimal mark, where a text file leaves doubt")
         .one_of({"point", "comma"});
@@ -174,10 +192,37 @@ CommandLine::~CommandLine() = default;
 
 Command CommandLine::add(const std::string& name, const std::string& summary,
                          const std::string& example) {
-    return Command(app_->add_subcommand(name, summary)->footer("Example:\n  " + example));
+    return Command(app_->add_subcommand(name, summary)->footer("Example:\n  " + example),
+                   &arguments_);
+}
+
+std::vector<CommandOutline> CommandLine::outline() const {
+    std::vector<CommandOutline> commands;
+    for (const CLI::App* app : std::as_const(*app_).get_subcommands({})) {
+        CommandOutline command{app->get_name(), app->get_description(), {}, {}};
+        for (const CLI::Option* option : app->get_options()) {
+            const std::string type = option->get_type_name();  // Such as "MARK:{point,comma}".
+            const std::size_t open = type.find('{');
+            std::vector<std::string> choices;
+            if (open != std::string::npos) {
+                choices = CLI::detail::split(type.substr(open + 1, type.find('}') - open - 1), ',');
+            }
+            if (option->get_positional()) {
+                command.choices = choices;
+            } else {
+                const std::string value =
+                    option->get_expected_max() == 0 ? "" : type.substr(0, type.rfind(':', open));
+                command.flags.push_back(
+                    {option->get_name(), value, option->get_description(), choices});
+            }
+        }
+        commands.push_back(command);
+    }
+    return commands;
 }
 
 int CommandLine::run(int argc, const char* const* argv) {
+    if (argc > 0) arguments_.assign(argv + 1, argv + argc);
     try {
         app_->parse(argc, argv);
         refuse_leftovers(*app_);

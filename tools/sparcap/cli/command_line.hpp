@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "report/request.hpp"
+
 namespace CLI {
 class App;
 class Option;
@@ -31,7 +33,8 @@ private:
 
 class Command {
 public:
-    explicit Command(CLI::App* app) : app_(app) {}
+    Command(CLI::App* app, const std::vector<std::string>* arguments)
+        : app_(app), arguments_(arguments) {}
 
     /// `spelling` is "--flag VALUE", or one word in capitals for a positional argument.
     /// T is std::string, double or std::uint64_t, or an optional or a vector of one of them.
@@ -41,6 +44,8 @@ public:
     void flag(const std::string& name, bool& value, const std::string& help);
 
     void json_flag(bool& json);
+    /// --report FILE.html. A file that cannot or must not be written is refused before the run.
+    void report_option(ReportRequest& report);
     /// --decimal and --date-order.
     void text_options(ReadOptions& options);
     /// Those, --rate and --skip.
@@ -51,6 +56,21 @@ public:
 
 private:
     CLI::App* app_;
+    const std::vector<std::string>* arguments_;
+};
+
+/// What shell completion needs to know of a command.
+struct CommandOutline {
+    struct Flag {
+        std::string name;
+        std::string value;  ///< As in --help, such as "FILE"; empty if the flag takes none.
+        std::string help;
+        std::vector<std::string> choices;
+    };
+    std::string name;
+    std::string summary;
+    std::vector<Flag> flags;
+    std::vector<std::string> choices;  ///< Of its positional argument, if that is not a file.
 };
 
 class CommandLine {
@@ -60,11 +80,13 @@ public:
 
     /// `example` ends the command's --help.
     Command add(const std::string& name, const std::string& summary, const std::string& example);
+    std::vector<CommandOutline> outline() const;
     /// Runs the chosen command, and returns the exit code.
     int run(int argc, const char* const* argv);
 
 private:
     std::unique_ptr<CLI::App> app_;
+    std::vector<std::string> arguments_;
 };
 
 }  // namespace sparcap::tool

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <cstdio>
 
+#include "io/encoding.hpp"
+
 namespace sparcap::tool {
 namespace {
 
@@ -15,9 +17,18 @@ std::size_t width_of(const std::string& text) {
     return static_cast<std::size_t>(std::count_if(text.begin(), text.end(), starts_a_letter));
 }
 
+/// The code point of a character that would reorder the text after it, or else 0.
+unsigned direction_control(std::string_view bytes) {
+    if (bytes.size() < 3 || bytes[0] != '\xE2') return 0;
+    const unsigned code = 0x2000U | (bytes[1] & 0x3FU) << 6U | (bytes[2] & 0x3FU);
+    return (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069) ? code : 0;
+}
+
 }  // namespace
 
 std::string printable(std::string_view text) {
+    const std::string utf8 = to_utf8(text);
+    text = utf8;
     std::string safe;
     for (std::size_t i = 0; i < text.size(); ++i) {
         const auto byte = static_cast<unsigned char>(text[i]);
@@ -27,6 +38,9 @@ std::string printable(std::string_view text) {
         } else if (byte == 0xC2 && next >= 0x80 && next < 0xA0) {  // The C1 controls in UTF-8.
             safe += fmt::format("\\x{:02x}", next);
             ++i;
+        } else if (const unsigned code = direction_control(text.substr(i, 3)); code != 0) {
+            safe += fmt::format("\\u{:04x}", code);
+            i += 2;
         } else {
             safe += text[i];
         }

@@ -1,0 +1,50 @@
+"""The reports that the check makes. Add a case for each new one."""
+
+from dataclasses import dataclass, field
+
+# Names for channels, columns and variables, which must stay text and must not break the layout.
+HOSTILE = "<script>alert(1)</script>&amp;</svg><b>"
+LONG = "Tower_base_fore_aft_bending_moment_" * 5 + "end"
+
+
+@dataclass
+class Case:
+    """`command` runs in a shell, with `--json --report FILE` added, in a folder of its own.
+
+    The folder has `examples` linked in, `files` written to it, and `before` run in it, with
+    `sparcap` and `simulate_turbine` on the PATH and the names above in $HOSTILE and $LONG.
+    It also holds these made-up tables:
+
+    loads.csv  600 s at 10 Hz: Time, TwrBsMyt, RootMyc1, $HOSTILE and $LONG, each about 1000 +- 300
+    table.csv  200 rows: x1, x2, $HOSTILE and $LONG, all above zero, and y, a noisy function of them
+    """
+
+    name: str
+    command: str
+    numbers: list  # Paths into the JSON whose values the page must show: "channels[].del[0].value"
+    plots: int  # The least number of plots. None may be empty.
+    texts: list = field(default_factory=list)  # What else the page must say.
+    files: dict = field(default_factory=dict)
+    before: str = ""
+
+
+CASES = [
+    # fatigue
+
+    # extremes
+
+    # monitor, inspect
+
+    # train
+
+    # fit
+
+    # reliability
+
+    # sensitivity
+
+    # life
+
+    # system
+
+]
