@@ -4,6 +4,8 @@ int main(int argc, char** argv) {
     using namespace sparcap::tool;
     CommandLine commands;
     // Load records.
+    add_channels(commands);
+    add_fatigue(commands);
 
     // Models.
     add_train(commands);

@@ -4,6 +4,8 @@
 namespace sparcap::tool {
 
 // Load records.
+void add_channels(CommandLine& commands);
+void add_fatigue(CommandLine& commands);
 
 // Models.
 void add_train(CommandLine& commands);
