@@ -63,7 +63,9 @@ void DriftState::update(const DriftRule& rule, const OperatingPoint& point, floa
     }
     if (windows_ != UINT32_MAX) ++windows_;
     const bool settled = learnt_ >= least_windows;
-    const bool learning = learnt_ < rule.learning_windows_ && (flags_ == 0 || !settled);
+    // Learning waits while a change is suspected, since it would take the change for scatter.
+    const bool suspect = settled && (flags_ != 0 || rise_ + fall_ > 0.5F);
+    const bool learning = learnt_ < rule.learning_windows_ && !suspect;
     const float per_window = 1 / static_cast<float>(learnt_ + 1);
 
     const float u = point.wind;
@@ -95,16 +97,15 @@ void DriftState::update(const DriftRule& rule, const OperatingPoint& point, floa
 
     // A sigma from few windows may be too small: this is the start of the series for Student's law.
     const float doubt = rule.rarity_ * per_reference;
-    // Errors that follow each other add up faster. A correlation within chance is ignored.
-    float correlation = 0;
+    // Errors that follow each other add up faster: by twice the sum of their correlations at all
+    // lags, of which the fading sum catches about two thirds. What chance would give is taken off.
+    float persistence = 0;
     if (lagged_ > 0) {
-        correlation = lagged_ / variance_;
-        correlation = at_most(0.9F, at_least(0, correlation - 3 * per_window / correlation));
+        persistence = lagged_ / variance_;
+        persistence = 3 * at_least(0, persistence - 2 * per_window / persistence);
     }
-    const float sigma =
-        math::sqrt(at_least(rule.least_variance_, variance * (1 + doubt * (1 + doubt)) *
-                                                      (1 + correlation) / (1 - correlation)) *
-                   (1 + unsure));
+    variance *= (1 + doubt * (1 + doubt)) * (1 + persistence);
+    const float sigma = math::sqrt(at_least(rule.least_variance_, variance) * (1 + unsure));
     if (given != nullptr || settled) {
         // Averaged over a lasting error of small variance v, the slack k acts as k - threshold * v.
         // For a large one, about three of its sigmas are enough.
@@ -139,7 +140,7 @@ void DriftState::update(const DriftRule& rule, const OperatingPoint& point, floa
     p22_ -= gain2 * shrink * gain2;
     variance_ += (error * scaled - variance_) * per_window;
     lagged_ += (scaled * previous_ - lagged_) * per_window;
-    previous_ = scaled;
+    previous_ = 0.75F * previous_ + scaled;
     ++learnt_;
 }
 

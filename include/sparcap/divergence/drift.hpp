@@ -100,7 +100,8 @@ private:
     // over the variance of one window.
     float fit_[3] = {};
     float p00_ = 0.0F, p01_ = 0.0F, p02_ = 0.0F, p11_ = 0.0F, p12_ = 0.0F, p22_ = 0.0F;
-    // Of the errors while learning: their mean square, and mean product with the one before.
+    // Of the errors while learning: their mean square, and their mean product with `previous_`,
+    // a fading sum of those before.
     float variance_ = 0.0F;
     float lagged_ = 0.0F;
     float previous_ = 0.0F;

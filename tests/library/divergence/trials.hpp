@@ -87,6 +87,7 @@ struct Scenario {
     double memory = 0;           ///< Of that scatter, in windows.
     std::uint32_t learnt = 500;  ///< Windows of the state before commissioning ends.
     bool given = false;          ///< The reference is the true one, and not learnt.
+    std::uint32_t early = 0;     ///< A change comes so many windows before commissioning ends.
 };
 
 /// One channel's windows at a site, and their alarm.
@@ -159,12 +160,13 @@ inline double detection(const Scenario& scenario, double m, double factor, std::
                                  [](const Window& window) { return window.point.state != rated; }),
                   windows.end());
     const DriftStatus wanted = factor > 1 ? DriftStatus::risen : DriftStatus::fallen;
+    const std::uint32_t change = scenario.learnt - scenario.early;
     int found = 0;
     for (std::uint32_t run = 0; run < runs; ++run) {
         Trial trial(scenario, run);
-        for (std::uint32_t i = 0; i < scenario.learnt + 100; ++i) {
+        for (std::uint32_t i = 0; i < change + 100; ++i) {
             const Window& window = windows[(run * 997 + i) % windows.size()];
-            const double shift = i < scenario.learnt ? 0 : m * std::log(factor);
+            const double shift = i < change ? 0 : m * std::log(factor);
             if (trial.update(window.point, window.mu + shift).second == wanted && shift != 0) {
                 ++found;
                 break;
