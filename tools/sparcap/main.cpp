@@ -6,10 +6,12 @@ int main(int argc, char** argv) {
     // Load records.
     add_channels(commands);
     add_fatigue(commands);
+    add_monitor(commands);
 
     // Models.
     add_train(commands);
     add_predict(commands);
+    add_export(commands);
 
     // Studies.
     add_doe(commands);

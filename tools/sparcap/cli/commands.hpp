@@ -6,10 +6,12 @@ namespace sparcap::tool {
 // Load records.
 void add_channels(CommandLine& commands);
 void add_fatigue(CommandLine& commands);
+void add_monitor(CommandLine& commands);
 
 // Models.
 void add_train(CommandLine& commands);
 void add_predict(CommandLine& commands);
+void add_export(CommandLine& commands);
 
 // Studies.
 void add_doe(CommandLine& commands);

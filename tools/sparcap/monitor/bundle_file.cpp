@@ -1,4 +1,6 @@
 // Between a plan and the bytes of its bundle.
+#include <utility>
+
 #include "io/container_writer.hpp"
 #include "io/error.hpp"
 #include "monitor/plan.hpp"

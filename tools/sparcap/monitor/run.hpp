@@ -1,0 +1,17 @@
+#pragma once
+#include <string>
+
+#include "monitor/feed.hpp"
+#include "monitor/results.hpp"
+
+namespace sparcap::tool {
+
+struct MonitorOptions {
+    std::string config;
+    FeedOptions feed;
+    double hours = 1.0;
+};
+
+MonitorResults run_monitor(const MonitorOptions& options);
+
+}  // namespace sparcap::tool
