@@ -9,6 +9,7 @@
 #include "io/error.hpp"
 #include "io/names.hpp"
 #include "io/text_file.hpp"
+#include "io/toml_text.hpp"
 
 namespace sparcap::tool {
 
@@ -76,12 +77,14 @@ struct TomlTable::Node {
 TomlTable TomlTable::read(const std::string& path) { return parse(read_text_file(path), path); }
 
 TomlTable TomlTable::parse(std::string_view text, const std::string& path) {
+    check_toml_limits(text, path);
     try {
         const auto document = std::make_shared<const toml::table>(toml::parse(text));
         return TomlTable(std::make_shared<Node>(Node{document, document.get(), path, ""}));
     } catch (const toml::parse_error& error) {
-        fail("{}:{}:{}: not valid TOML: {}", path, error.source().begin.line,
-             error.source().begin.column, error.description());
+        fail("{}:{}:{}: not valid TOML: {}{}", path, error.source().begin.line,
+             error.source().begin.column, error.description(),
+             toml_hint(text, error.source().begin.line));
     }
 }
 
