@@ -17,6 +17,7 @@ header { border-top: 5px solid #12395b; padding-top: 14px; }
 header p { margin: 4px 0 0; font-size: 15px; }
 header p, .note, figcaption, dt { color: #55616e; }
 .note, figcaption { font-size: 12px; }
+figcaption:not(:empty) { margin-top: 4px; }
 .headlines { display: flex; flex-wrap: wrap; gap: 10px; margin: 20px 0; }
 .headlines div { flex: 1 1 160px; padding: 12px 14px; background: #eef3f8; border-radius: 4px;
   break-inside: avoid; }

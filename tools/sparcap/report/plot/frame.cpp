@@ -90,7 +90,7 @@ std::string drawing(const std::string& title, double width, double height,
 
 std::string legend_entry(const std::string& swatch, const std::string& name) {
     return fmt::format("<li><svg width=\"22\" height=\"12\" aria-hidden=\"true\">{}</svg>{}</li>\n",
-                       swatch, escaped(name));
+                       swatch, escaped(shortened(name, font_size, 480.0)));
 }
 
 std::string marker_line(const std::string& path) {
@@ -204,7 +204,7 @@ std::string Frame::svg(const std::string& title, const std::string& data,
                        const std::string& overlay) const {
     std::string content = grid(y_, y_ticks_, area_, false) + horizontal_axis(x_, area_, width_);
     content += vertical_numbers(y_, y_ticks_, area_.left - 7.0, Anchor::end);
-    const double room = height_ - 4.0;
+    const double room = area_.bottom + 6.0;
     const double half = std::min(text_width(y_.label(), font_size), room) / 2.0;
     content += upright_label(y_.label(), 9.0,
                              std::max((area_.top + area_.bottom) / 2.0, half + 2.0), room);

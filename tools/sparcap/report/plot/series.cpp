@@ -146,7 +146,7 @@ std::string band_svg(const Series& series, const char* colour, const Frame& fram
         const double low = frame.y().pixel(series.low[i]);
         const double high = frame.y().pixel(series.high[i]);
         if (frame.x().takes(series.x[i]) && !std::isnan(low + high)) {
-            ribbon.add(x, low, high);
+            ribbon.add(x, within(low, frame.area()), within(high, frame.area()));
         } else {
             ribbon.break_at(x);
         }
