@@ -19,5 +19,6 @@ int main(int argc, char** argv) {
     add_fit(commands);
     add_reliability(commands);
 
+    add_completion(commands);
     return commands.run(argc, argv);
 }

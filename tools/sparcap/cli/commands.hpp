@@ -19,4 +19,6 @@ void add_simulate(CommandLine& commands);
 void add_fit(CommandLine& commands);
 void add_reliability(CommandLine& commands);
 
+void add_completion(CommandLine& commands);
+
 }  // namespace sparcap::tool
