@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "cli/commands.hpp"
+#include "cli/study_flags.hpp"
 #include "report/json.hpp"
 #include "report/terminal.hpp"
 
@@ -142,6 +143,7 @@ void add_reliability(CommandLine& commands) {
         .positive();
     command.option("--seed N", options.seed, "The seed of the random numbers (default 1)");
     command.option("--threads N", options.threads, "How many threads (default: one a core)");
+    add_execution_flags(command, options.execution);
     command.json_flag(flags->json);
     command.run([flags] {
         const ReliabilityResult result = study::assess_reliability(flags->options);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "cli/commands.hpp"
 #include "cli/study_flags.hpp"
 #include "report/json.hpp"
@@ -25,7 +27,8 @@ Json output_json(const OutputSummary& output) {
         .set("mean", output.mean)
         .set("sd", output.sd)
         .set("min", output.min)
-        .set("max", output.max);
+        .set("max", output.max)
+        .set("surrogate_error", output.surrogate_error);
 }
 
 Json to_json(const SimulateResult& result) {
@@ -42,10 +45,11 @@ Json to_json(const SimulateResult& result) {
 }
 
 void print_table(const SimulateResult& result) {
-    TextTable table({"output", "mean", "sd", "min", "max"});
+    TextTable table({"output", "mean", "sd", "min", "max", "surrogate RMSE / sd"});
     for (const OutputSummary& output : result.outputs) {
         table.add({output.name, rounded(output.mean), rounded(output.sd), rounded(output.min),
-                   rounded(output.max)});
+                   rounded(output.max),
+                   std::isnan(output.surrogate_error) ? "" : rounded(output.surrogate_error, 2)});
     }
     table.print();
     std::string counts;
@@ -67,6 +71,14 @@ void add_simulate(CommandLine& commands) {
     command.option("STUDY", options.path, "The study, in TOML").required();
     add_design_flags(command, options.design);
     add_execution_flags(command, options.execution).required();
+    command
+        .option(
+            "--goal ERROR", options.goal,
+            "Add points until a surrogate's cross-validated RMSE is this share of each output's sd")
+        .positive();
+    command
+        .option("--max-points N", options.max_points, "But stop at so many (default 10 times -n)")
+        .positive();
     command.option("--slurm-task LIST", flags->slurm_task, "Used by the jobs that --slurm submits");
     command.json_flag(flags->json);
     command.run([flags] {

@@ -69,8 +69,8 @@ std::vector<std::string> conflict_among(const Variables& variables) {
 
 TomlTable open_study(const std::string& path) {
     TomlTable study = TomlTable::read(path);
-    study.allow_only(
-        {"variables", "correlations", "limit_states", "models", "solver", "components"});
+    study.allow_only({"variables", "correlations", "limit_states", "models", "solver", "components",
+                      "system", "gates", "events", "evidence"});
     return study;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/error.hpp"
+#include "study/campaign/adaptive.hpp"
 #include "study/campaign/slurm.hpp"
 #include "study/statistics.hpp"
 
@@ -57,15 +58,46 @@ SimulateResult summary_of(const Campaign& campaign) {
     return result;
 }
 
+SimulateResult refine(Campaign& campaign, const Variables& variables,
+                      const SimulateOptions& options, double goal) {
+    const std::uint64_t most = options.max_points.value_or(10 * options.design.points);
+    for (;;) {
+        SimulateResult result = summary_of(campaign);
+        const Vector errors = surrogate_errors(campaign, variables);
+        const auto worst = std::max_element(errors.begin(), errors.end());
+        if (*worst > goal && result.points < most) {
+            // Whole batches, so that a higher max_points goes on from the same points.
+            const Matrix batch =
+                gap_filling_points(campaign, variables, 4 + result.points / 5, options.design.seed);
+            Matrix allowed(0, batch.columns());
+            for (std::size_t i = 0; i < batch.rows() && result.points + i < most; ++i)
+                allowed.add_row(batch[i]);
+            campaign.add(allowed);
+            continue;
+        }
+        for (std::size_t j = 0; j < errors.size(); ++j)
+            result.outputs[j].surrogate_error = errors[j];
+        if (*worst > goal) {
+            result.warnings.push_back(fmt::format(
+                "the surrogate of '{}' has an error of {:.3g}, not {}, after {} points; raise "
+                "--max-points to go on",
+                result.outputs[worst - errors.begin()].name, *worst, goal, result.points));
+        }
+        return result;
+    }
+}
+
 }  // namespace
 
 SimulateResult simulate(const SimulateOptions& options) {
     if (options.design.points == 0) fail("-n is required (see --help)");
+    if (options.max_points && !options.goal) fail("--max-points: needs --goal");
     const TomlTable study = open_study(options.path);
     const Variables variables = read_variables(study);
     Campaign campaign(study, options.path, variables, options.execution, options.design.seed);
     campaign.add(make_design(variables, options.design));
-    return summary_of(campaign);
+    return options.goal ? refine(campaign, variables, options, *options.goal)
+                        : summary_of(campaign);
 }
 
 void simulate_slurm_task(const SimulateOptions& options, const std::string& list_path) {

@@ -12,11 +12,15 @@ struct SimulateOptions {
     std::string path;
     DesignOptions design;
     Execution execution;
+    /// If set, points are added until surrogate_errors() are all this small, or up to max_points.
+    std::optional<double> goal;
+    std::optional<std::uint64_t> max_points;
 };
 
 struct OutputSummary {
     std::string name;
-    double mean, sd, min, max;  ///< Over the runs that gave a result.
+    double mean, sd, min, max;              ///< Over the runs that gave a result.
+    double surrogate_error = not_a_number;  ///< Only with a goal.
 };
 
 struct SimulateResult {

@@ -31,6 +31,18 @@ bool assigns(const std::string& text) {
     return false;
 }
 
+/// Whether the whole formula is a comparison, and so is 0 or 1.
+bool compares(const std::string& text) {
+    int depth = 0;
+    bool found = false;
+    for (const char letter : text) {
+        depth += letter == '(' ? 1 : letter == ')' ? -1 : 0;
+        if (depth == 0 && letter == '?') return false;
+        found = found || (depth == 0 && (letter == '<' || letter == '>' || letter == '='));
+    }
+    return found;
+}
+
 }  // namespace
 
 struct Expression::Parser {
@@ -38,6 +50,8 @@ struct Expression::Parser {
         parser.DefineConst("_pi", pi);  // Its own has 13 digits.
         parser.DefineFun("min", extreme<-1>);
         parser.DefineFun("max", extreme<1>);
+        parser.DefineFun(
+            "pow", +[](double base, double power) { return std::pow(base, power); });
         for (std::size_t i = 0; i < names.size(); ++i) parser.DefineVar(names[i], &values[i]);
         parser.SetExpr(text);
     }
@@ -49,6 +63,9 @@ Expression::Expression(std::string text, const std::vector<std::string>& names,
                        const std::string& place)
     : text_(std::move(text)) {
     if (assigns(text_)) fail("{}: has an '='; write only the margin, which fails below 0", place);
+    if (compares(text_))
+        fail("{}: a comparison is never below 0; write the margin, such as \"strength - stress\"",
+             place);
     try {
         const Parser probe(text_, {});
         for (const auto& entry : probe.parser.GetUsedVar()) {

@@ -36,7 +36,11 @@ LimitStates::LimitStates(TomlTable table, Variables variables, std::vector<Respo
     std::vector<std::string> known = variables_.names;
     for (std::size_t source = 0; source < responses_.size(); ++source) {
         for (std::size_t index = 0; index < responses_[source].outputs.size(); ++index) {
-            known.push_back(responses_[source].outputs[index]);
+            const std::string& name = responses_[source].outputs[index];
+            // A model of one of the solver's outputs stands in for it.
+            if (responses_[source].is_solver() && std::count(known.begin(), known.end(), name) > 0)
+                continue;
+            known.push_back(name);
             outputs_.push_back({source, index});
         }
     }
@@ -175,10 +179,10 @@ double LimitStates::difference_step() const {
     return plans_.back().requests.empty() ? 1e-6 : 0.05;
 }
 
-std::vector<const Responses*> LimitStates::responses_in_use() const {
-    std::vector<const Responses*> used;
+std::vector<Responses> LimitStates::responses_in_use() const {
+    std::vector<Responses> used;
     for (const Request& request : plans_.back().requests) {
-        used.push_back(&responses_[request.source]);
+        used.push_back(responses_[request.source]);
     }
     return used;
 }

@@ -15,6 +15,7 @@ namespace sparcap::tool::study {
 /// A study's [limit_states]. Variables on which none of them depends get no coordinate.
 class LimitStates final : public FailureModes {
 public:
+    /// A solver comes last among the `responses`.
     LimitStates(TomlTable table, Variables variables, std::vector<Responses> responses);
 
     std::size_t count() const override { return names_.size(); }
@@ -31,7 +32,7 @@ public:
     /// At how many points margins have been evaluated.
     std::uint64_t calls() const { return calls_; }
     /// The responses of which some limit state uses an output.
-    std::vector<const Responses*> responses_in_use() const;
+    std::vector<Responses> responses_in_use() const;
 
     /// For each point, a row with every variable's normal score; 0 for one without a coordinate.
     Matrix scores_at(const Matrix& points) const;

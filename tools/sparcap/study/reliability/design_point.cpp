@@ -83,17 +83,19 @@ public:
 
     void explain_failing_points() {
         constexpr int most_fruitless = 12;
-        const std::size_t most_found = std::min<std::size_t>(16 + 4 * mode_.dimension(), 600);
+        const std::size_t most_found = std::min<std::size_t>(128 + 4 * mode_.dimension(), 600);
         for (int fruitless = 0; fruitless < most_fruitless && found.size() < most_found;) {
             const auto least = std::min_element(depths_.begin(), depths_.end());
             if (least == depths_.end() || *least > -slack) return;
             const auto row = static_cast<std::size_t>(least - depths_.begin());
             const Vector start =
                 origin_safe_ ? boundary_towards(mode_, failing_.row(row)) : failing_.row(row);
-            if (!search_from(start)) ++fruitless;
+            bool fruitful = search_from(start);
             if (origin_safe_ && depths_[row] < -slack) {
-                record(pull_to_origin(mode_, start, 150, random_));
+                const DesignPoint corner = pull_to_origin(mode_, nearer_start(start), 150, random_);
+                fruitful = (record(corner) && corner.beta < nearest_ + 0.5) || fruitful;
             }
+            if (!fruitful) ++fruitless;
             depths_[row] = infinity;
         }
     }
@@ -102,6 +104,19 @@ public:
 
 private:
     static constexpr double slack = 0.25;
+
+    /// In many dimensions one point's direction is mostly noise, which cancels in the mean of all
+    /// that are still unexplained. Returns the boundary in that direction, if it is nearer.
+    Vector nearer_start(const Vector& start) const {
+        Vector sum(start.size());
+        for (std::size_t i = 0; i < depths_.size(); ++i) {
+            if (depths_[i] > -slack) continue;
+            for (std::size_t j = 0; j < sum.size(); ++j) sum[j] += failing_[i][j];
+        }
+        if (norm(sum) == 0.0) return start;
+        const Vector trial = scaled(sum, 0.6 * norm(start) / norm(sum));
+        return fails(mode_.margin(trial)) ? trial : start;
+    }
 
     bool record(const DesignPoint& point) {
         if (point.beta <= 0.0 || point.beta > greatest_beta || !add_if_new(found, point))

@@ -76,7 +76,11 @@ Analysis analyse_by_form(const FailureModes& modes, const Settings& settings) {
         }
         ModeAnalysis entry{"form", {origin_fails ? 1.0 : 0.0}, 0.0, {}};
         if (!points.empty()) {
-            refuse_if_undefined(mode, scaled(points.front().point(), 1.0001));
+            // The tangent plane takes what lies behind it on trust.
+            for (const double depth : {1e-4, 0.5, 1.0}) {
+                refuse_if_undefined(mode,
+                                    scaled(points.front().direction, points.front().beta + depth));
+            }
             entry.probability.pf = normal_cdf(-points.front().beta);
             entry.design_point = mode.in_system(points.front().point());
         }

@@ -14,6 +14,7 @@ namespace {
 
 constexpr std::size_t batch_size = 1000;
 constexpr std::size_t least_batches = 10;
+constexpr std::size_t kept_failures = 4000;
 constexpr std::size_t scouts_per_level = 1000;
 
 /// Fitting may lose a small region or grow too narrow, so the first density keeps the rest.
@@ -46,6 +47,10 @@ Mixture first_density(const std::vector<DesignPoint>& design_points, const Subse
     constexpr double worth_of_chains = 40.0;  // As independent points.
     components.push_back(Component::at(origin, 0.5));
     components.back().learn(failures, Vector(failures.rows(), 1.0), worth_of_chains);
+    // Failures may lie on every side at that distance, though the chains keep to a few.
+    const std::size_t values = failures.rows() * origin.size();
+    const double spread = dot(failures[0], failures[0], values) / static_cast<double>(values);
+    components.push_back({0.2, origin, Vector(origin.size(), spread)});
     // In many dimensions, no sample is near any other.
     constexpr std::size_t few_dimensions = 8;
     for (int i = 0; i < 8 && origin.size() <= few_dimensions; ++i) {
@@ -54,20 +59,27 @@ Mixture first_density(const std::vector<DesignPoint>& design_points, const Subse
     return Mixture(components);
 }
 
-/// Empty if no sample fails.
-std::optional<Mixture> adapted(const Mode& mode, const Mixture& first, Random& random) {
+struct Adaptation {
+    std::optional<Mixture> density;  ///< Empty if no sample fails.
+    bool efficient = false;
+    Matrix failures;  ///< Of its last round.
+};
+
+Adaptation adapted(const Mode& mode, const Mixture& first, Random& random) {
     constexpr int most_rounds = 6;
     const std::size_t count = batch_size + 10 * (mode.dimension() + first.components().size());
     Mixture fitted = first;
-    std::optional<Mixture> density;
+    Adaptation result;
     for (int round = 0; round < most_rounds; ++round) {
-        const Mixture& current = density ? *density : first;
+        const Mixture& current = result.density ? *result.density : first;
         const Matrix points = current.sample(count, random);
         const Matrix failures = failing(points, mode.margins(points));
         Vector weights = current.weights_at(failures);
         const double efficiency = effective_count(weights) / static_cast<double>(count);
         if (efficiency == 0.0) continue;
-        if (round > 1 && efficiency > 0.08) break;
+        result.failures = failures;
+        result.efficient = efficiency > 0.08;
+        if (round > 1 && result.efficient) break;
         // Capped weights keep a few points from taking over a fit that is still far off.
         const double cap =
             quantile_of(weights, 1.0 - 1.0 / std::sqrt(static_cast<double>(weights.size())));
@@ -75,9 +87,9 @@ std::optional<Mixture> adapted(const Mode& mode, const Mixture& first, Random& r
             for (double& weight : weights) weight = std::min(weight, cap);
         }
         fitted = fitted.refitted(failures, weights);
-        density = fitted.blended(fitted_share, first);
+        result.density = fitted.blended(fitted_share, first);
     }
-    return density;
+    return result;
 }
 
 }  // namespace
@@ -95,8 +107,14 @@ ImportanceSampler::ImportanceSampler(const Mode& mode, const Random& random) : m
         scouts.failures = settle_in_failure(mode, survey.failing_points, random.stream(2));
     }
     Random fitting = random.stream(3);
-    density_ = adapted(mode, first_density(survey.design_points, scouts, fitting), fitting);
-    if (density_ && scouts_arrived) {
+    Adaptation found = adapted(mode, first_density(survey.design_points, scouts, fitting), fitting);
+    density_ = std::move(found.density);
+    if (density_ && !found.efficient) {
+        // The density was fitted near the scouts, so only fresh chains can show its gaps.
+        const Matrix& starts = scouts_arrived ? scouts.failures : found.failures;
+        const Matrix fresh = settle_in_failure(mode, starts, random.stream(4));
+        weight_to_reach_ = quantile_of(density_->weights_at(fresh), 0.99);
+    } else if (density_ && scouts_arrived) {
         weight_to_reach_ = quantile_of(density_->weights_at(scouts.failures), 0.99);
     } else if (scouts_arrived) {
         // Too thin a region for any sample to hit: only subset simulation can measure it.
@@ -119,7 +137,10 @@ ModeTally ImportanceSampler::sample_batch(std::size_t number, const Settings& se
         }
         if (fails(margins[i])) ++failure;
     }
-    if (number > least_batches / mode_.system().count()) tally.failures = {};
+    const std::size_t modes = mode_.system().count();
+    const bool wanted = batches_ == 0 ? number <= least_batches / modes
+                                      : tally_.failures.weights.size() < kept_failures / modes;
+    if (!wanted) tally.failures = {};
     return tally;
 }
 

@@ -4,20 +4,45 @@
 #include <cmath>
 
 #include "io/error.hpp"
+#include "study/campaign/solver_responses.hpp"
 #include "study/limit_states/limit_states.hpp"
+#include "study/limit_states/models.hpp"
 #include "study/reliability/gaussian_system.hpp"
 #include "study/reliability/methods.hpp"
+#include "study/reliability/model_checks.hpp"
 #include "study/special.hpp"
 #include "study/statistics.hpp"
 
 namespace sparcap::tool::study {
 namespace {
 
-Analysis analyse(const FailureModes& modes, const ReliabilityOptions& options) {
-    // By default, a few seconds' worth of formulas.
-    const double max_calls = options.max_calls ? static_cast<double>(*options.max_calls)
-                                               : 2e8 / static_cast<double>(modes.dimension() + 2);
-    const Settings settings{options.cov, max_calls, Random(options.seed), options.threads};
+/// Throws unless the options suit a study whose limit states run the solver.
+bool runs_solver(const LimitStates& states, const ReliabilityOptions& options) {
+    const std::vector<Responses> used = states.responses_in_use();
+    if (used.empty() || !used.back().is_solver()) return false;
+    if (options.method != "auto" && options.method != "active") {
+        fail(
+            "{}: --method {} needs far too many runs of the solver; use --method active, or train "
+            "a model of its outputs and name it in [models]",
+            options.path, options.method);
+    }
+    if (options.execution.folder.empty()) {
+        fail(
+            "{}: the limit states use the solver's outputs; give --out DIR for its runs, or name a "
+            "trained model of them in [models]",
+            options.path);
+    }
+    return true;
+}
+
+Analysis analyse(const LimitStates& modes, const ReliabilityOptions& options) {
+    const bool active = runs_solver(modes, options) || options.method == "active";
+    // For the sampling methods, a few seconds' worth of formulas.
+    const double usual_calls = active ? 300.0 : 2e8 / static_cast<double>(modes.dimension() + 2);
+    const Settings settings{
+        options.cov, options.max_calls ? static_cast<double>(*options.max_calls) : usual_calls,
+        Random(options.seed), options.threads};
+    if (active) return analyse_by_learning(modes, settings);
     if (options.method == "mc") return analyse_by_monte_carlo(modes, settings);
     if (options.method == "form") return analyse_by_form(modes, settings);
     if (options.method == "importance") return analyse_by_importance(modes, settings);
@@ -96,7 +121,12 @@ void warn_of_precision(const ReliabilityOptions& options, ReliabilityResult& res
 ReliabilityResult assess_reliability(const ReliabilityOptions& options) {
     const TomlTable study = open_study(options.path);
     const Variables variables = read_variables(study);
-    const LimitStates states(study.table("limit_states"), variables, {});
+    std::vector<Responses> responses = read_models(study, variables);
+    if (study.has("solver")) {
+        responses.push_back(
+            solver_responses(study, options.path, variables, options.execution, options.seed));
+    }
+    const LimitStates states(study.table("limit_states"), variables, responses);
     const Analysis analysis = analyse(states, options);
 
     ReliabilityResult result;
@@ -104,7 +134,9 @@ ReliabilityResult assess_reliability(const ReliabilityOptions& options) {
     result.system = analysis.system;
     result.dependence = dependence_of(analysis, Random(options.seed));
     result.calls = states.calls();
-    result.warnings = analysis.warnings;
+    result.warnings = check_models(study, variables, states, analysis);
+    result.warnings.insert(result.warnings.begin(), analysis.warnings.begin(),
+                           analysis.warnings.end());
     double total = 0.0;
     for (const ModeAnalysis& mode : analysis.modes) total += mode.part;
     for (std::size_t i = 0; i < states.count(); ++i) {

@@ -4,12 +4,13 @@
 #include <string>
 #include <vector>
 
+#include "study/campaign/campaign.hpp"
 #include "study/reliability/analysis.hpp"
 
 namespace sparcap::tool::study {
 
-inline const std::vector<std::string> reliability_methods = {"auto", "mc", "form", "importance",
-                                                             "subset"};
+inline const std::vector<std::string> reliability_methods = {"auto",       "mc",     "form",
+                                                             "importance", "subset", "active"};
 
 struct ReliabilityOptions {
     std::string path;
@@ -18,6 +19,7 @@ struct ReliabilityOptions {
     std::optional<std::uint64_t> max_calls;
     std::uint64_t seed = default_seed;
     std::uint64_t threads = 0;
+    Execution execution;  ///< For limit states that use the solver's outputs.
 };
 
 struct LimitStateResult {

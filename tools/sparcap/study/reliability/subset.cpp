@@ -119,12 +119,16 @@ SubsetRun run_subset(const Mode& mode, std::size_t samples_per_level, Random ran
 
 Matrix settle_in_failure(const Mode& mode, const Matrix& starts, Random random) {
     constexpr std::size_t chain_count = 100;
-    constexpr int steps = 150;
+    constexpr int steps = 200, burn_in = 100, steps_apart = 10;
     Chains chains(mode, random);
     const double below_zero = -std::numeric_limits<double>::denorm_min();
     chains.start(starts, Vector(starts.rows(), below_zero), below_zero, chain_count);
-    for (int i = 0; i < steps; ++i) chains.step();
-    return chains.points;
+    Matrix settled;
+    for (int i = 1; i <= steps; ++i) {
+        chains.step();
+        if (i > burn_in && i % steps_apart == 0) settled.add_rows(chains.points);
+    }
+    return settled;
 }
 
 double subset_cost(double pf, double cov) {
@@ -150,8 +154,10 @@ ModeTally sample_subsets(const Mode& mode, const Settings& settings) {
                 run.probability / static_cast<double>(std::max<std::size_t>(count, 1));
             ModeTally tally = ModeTally::of(mode, run.failures, Vector(count, weight), random);
             // The run, not each of its points, is the independent value.
-            for (Tally* sum : {&tally.own, &tally.part})
-                *sum = {1.0, sum->sum, sum->sum * sum->sum};
+            const double own = count == 0 ? 0.0 : run.probability;
+            const double part = count == 0 ? 0.0 : own * (tally.part.sum / tally.own.sum);
+            tally.own = {1.0, own, own * own};
+            tally.part = {1.0, part, part * part};
             if (done + i >= least_runs / mode.system().count() + 1) tally.failures = {};
             tallies[i] = std::move(tally);
             levels[i] = std::ceil(1e-9 - std::log10(run.probability));
