@@ -1,7 +1,9 @@
 """Kinds of reliability problem that defeat simple methods, each with a known probability."""
 
+import csv
 import math
 from dataclasses import dataclass
+from pathlib import Path
 from statistics import NormalDist
 from typing import Callable
 
@@ -48,6 +50,20 @@ def case(name: str, dimension: int, margins: list[str], pf: float, law: str = NO
     lines = ["[variables]", *(f"x{i + 1} = {{ {law} }}" for i in range(dimension)),
              "[limit_states]", *(f'g{i + 1} = "{g}"' for i, g in enumerate(margins))]
     return Case(name, "\n".join(lines) + "\n", pf)
+
+
+FOUR_BRANCH = case("four_branch", 2, [
+    *(f"3 + 0.1*(x1 - x2)^2 {sign} (x1 + x2)/sqrt(2)" for sign in "-+"),
+    "x1 - x2 + 7/sqrt(2)", "x2 - x1 + 7/sqrt(2)"], 2.222795e-3)
+
+
+def reference_cases(data: Path) -> list[Case]:
+    """Empty where the reference data is absent."""
+    folder = data / "limit_states"
+    if not folder.is_dir():
+        return []
+    return [Case(row["name"], (folder / f"{row['name']}.toml").read_text(), float(row["pf"]))
+            for row in csv.DictReader((folder / "expected.csv").read_text().splitlines())]
 
 
 def several_regions() -> list[Case]:
