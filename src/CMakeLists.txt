@@ -11,6 +11,12 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
         -fno-exceptions -fno-rtti -ffunction-sections -fdata-sections -Wdouble-promotion)
 endif()
 
+# So that it can go into a shared library, as a controller often is.
+if(NOT bare_metal AND NOT DEFINED CMAKE_POSITION_INDEPENDENT_CODE)
+    set_target_properties(sparcap PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    target_compile_options(sparcap PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+endif()
+
 if(SPARCAP_SMALL_CODE AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     target_compile_options(sparcap PRIVATE -Os)
     set_source_files_properties(monitor/step.cpp fatigue/cycle_tally.cpp

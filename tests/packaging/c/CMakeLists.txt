@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.21)
+project(user LANGUAGES C)
+include(../find_sparcap.cmake)
+add_executable(user main.c ../bundle/bundle.c)
+target_include_directories(user PRIVATE ../bundle)
+target_link_libraries(user PRIVATE sparcap::sparcap)

@@ -1,0 +1,7 @@
+if(SPARCAP_URL)
+    include(FetchContent)
+    FetchContent_Declare(sparcap GIT_REPOSITORY ${SPARCAP_URL} GIT_TAG ${SPARCAP_TAG})
+    FetchContent_MakeAvailable(sparcap)
+else()
+    find_package(sparcap 0.1 REQUIRED)
+endif()
