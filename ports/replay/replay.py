@@ -11,6 +11,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from hot_spots import instructions_by_function
+
 ROOT = Path(__file__).resolve().parents[2]
 TOOL = ROOT / "build" / "release" / "bin" / "sparcap"
 TARGETS = ("host", "cortex-m4f", "cortex-m7", "armhf", "aarch64", "i686", "powerpc")
@@ -18,11 +20,14 @@ TARGETS = ("host", "cortex-m4f", "cortex-m7", "armhf", "aarch64", "i686", "power
 Result = dict[str, Any]
 
 
-def export(config: Path, files: list[Path], folder: Path, target: str = "host") -> None:
+def export(config: Path, files: list[Path], folder: Path, quiet: bool = False) -> None:
     """Writes bundle.bin and samples.bin. They are the same for every target."""
-    subprocess.run([str(TOOL), "export", f"--target={target}", f"--out={folder}",
-                    *(f"--samples={file}" for file in files), "--", str(config)],
-                   stdout=subprocess.DEVNULL, check=True)
+    command = [str(TOOL), "export", str(config.absolute()), "--target=host", f"--out={folder}",
+               *(f"--samples={file}" for file in files)]
+    done = subprocess.run(command, capture_output=True, check=False)
+    if done.returncode != 0 or not quiet:
+        sys.stderr.buffer.write(done.stderr)
+    done.check_returncode()
 
 
 def parse(output: str) -> Result:
@@ -41,7 +46,7 @@ def parse(output: str) -> Result:
     return lines
 
 
-def run(target: str, folder: Path) -> Result:
+def run(target: str, folder: Path, profile: bool = False) -> Result:
     """Replays what `export` wrote into the folder."""
     command = [str(ROOT / "ports" / "run"), target, "replay", "bundle.bin", "samples.bin"]
     lines = parse(subprocess.check_output(command, cwd=folder, text=True))
@@ -55,6 +60,9 @@ def run(target: str, folder: Path) -> Result:
                    "stack_bytes": step["stack_bytes"],
                    "flash_bytes": sum(lines[f"{part}_bytes"]
                                       for part in ("code", "runtime", "bundle"))}
+        if profile:
+            library = ROOT / "build" / target / "src" / "libsparcap.a"
+            lines["profile"] = instructions_by_function(command, folder, library)
     return result | lines
 
 
@@ -66,11 +74,13 @@ def main() -> int:
     parser.add_argument("config", type=Path, metavar="CONFIG.toml")
     parser.add_argument("files", type=Path, nargs="+", metavar="FILE",
                         help="consecutive parts of one record")
+    parser.add_argument("--profile", action="store_true",
+                        help="Cortex-M: add the whole run's instructions in each function")
     arguments = parser.parse_args()
     try:
         with tempfile.TemporaryDirectory(prefix="sparcap-") as name:
-            export(arguments.config, arguments.files, Path(name), arguments.target)
-            result = run(arguments.target, Path(name))
+            export(arguments.config, arguments.files, Path(name))
+            result = run(arguments.target, Path(name), arguments.profile)
     except subprocess.CalledProcessError as error:
         return error.returncode if error.returncode > 0 else 1  # It has said why.
     print(json.dumps(result, indent=2))
