@@ -5,6 +5,7 @@ find_package(fmt REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(NLopt REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
@@ -18,7 +19,7 @@ target_compile_definitions(sparcap_tool PRIVATE SPARCAP_VERSION="${PROJECT_VERSI
 target_link_libraries(sparcap_tool
     PUBLIC sparcap fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
     PRIVATE Boost::headers CLI11::CLI11 Eigen3::Eigen muparser::muparser NLopt::nlopt
-            tomlplusplus::tomlplusplus)
+            pugixml::pugixml tomlplusplus::tomlplusplus)
 
 # These only parse flags and print, and their headers are slow to optimise.
 file(GLOB_RECURSE thin_sources CONFIGURE_DEPENDS cli/*.cpp report/*.cpp)

@@ -1,0 +1,316 @@
+#include "system/module_diagram.hpp"
+
+#include <algorithm>
+#include <list>
+#include <numeric>
+#include <unordered_map>
+
+namespace sparcap::tool::system {
+namespace {
+
+using Operator = Logic::Operator;
+using Order = std::vector<std::uint32_t>;
+
+/// Of all the stores in a race together. With their tables, a node takes up to 50 bytes.
+constexpr std::size_t most_stored_nodes = 24'000'000;
+/// Combining diagrams recurses once for each variable on a path.
+constexpr std::size_t most_variables = 30'000;
+
+/// A module's terms, numbered anew with inputs first.
+struct Circuit {
+    std::vector<Logic::Term> terms;  ///< A leaf's number is its term in the Logic.
+    std::vector<std::uint32_t> uses;
+    std::size_t variable_count = 0;
+
+    explicit Circuit(const Module& module) {
+        std::unordered_map<std::uint32_t, std::uint32_t> numbers;
+        std::vector<std::pair<std::uint32_t, std::size_t>> path = {{module.root, 0}};
+        while (!path.empty()) {
+            auto& [index, next] = path.back();
+            const Logic::Term& term = module.logic.term(index);
+            const bool leaf =
+                term.op == Operator::leaf || (index != module.root && module.is_variable[index]);
+            if (!leaf && next < term.inputs.size()) {
+                const std::uint32_t input = term_of(term.inputs[next++]);
+                if (numbers.count(input) == 0) path.emplace_back(input, 0);
+                continue;
+            }
+            numbers[index] = static_cast<std::uint32_t>(terms.size());
+            terms.push_back(leaf ? Logic::Term{Operator::leaf, index, {}} : term);
+            uses.push_back(0);
+            variable_count += leaf ? 1 : 0;
+            for (Literal& input : terms.back().inputs) {
+                input = 2 * numbers[term_of(input)] + (input & 1U);
+                ++uses[term_of(input)];
+            }
+            path.pop_back();
+        }
+    }
+
+    std::uint32_t root() const { return static_cast<std::uint32_t>(terms.size() - 1); }
+};
+
+/// The leaves as a depth-first walk meets them, taking a gate's inputs by rising `rank`.
+Order walk_order(const Circuit& circuit, const std::vector<double>& rank) {
+    Order order;
+    std::vector<bool> seen(circuit.terms.size());
+    std::vector<std::uint32_t> open = {circuit.root()};
+    while (!open.empty()) {
+        const std::uint32_t index = open.back();
+        open.pop_back();
+        if (seen[index]) continue;
+        seen[index] = true;
+        Literals inputs = circuit.terms[index].inputs;
+        if (inputs.empty()) order.push_back(index);
+        std::stable_sort(inputs.begin(), inputs.end(),
+                         [&](Literal a, Literal b) { return rank[term_of(a)] < rank[term_of(b)]; });
+        std::transform(inputs.rbegin(), inputs.rend(), std::back_inserter(open), term_of);
+    }
+    return order;
+}
+
+/// No one rule orders every tree well, and a bad order can cost a thousand times more.
+std::vector<Order> candidate_orders(const Circuit& circuit) {
+    const std::size_t count = circuit.terms.size();
+    std::vector<double> size(count);
+    std::vector<double> heavy(count);
+    for (std::size_t index = 0; index < count; ++index) {
+        const Literals& inputs = circuit.terms[index].inputs;
+        size[index] = inputs.empty() ? 1.0 : 0.0;
+        for (const Literal input : inputs) size[index] += size[term_of(input)];
+        heavy[index] = -size[index];
+    }
+    std::vector<Order> orders;
+    for (const std::vector<double>& rank : {heavy, size, std::vector<double>(count)}) {
+        const Order order = walk_order(circuit, rank);
+        if (std::find(orders.begin(), orders.end(), order) == orders.end()) orders.push_back(order);
+    }
+    return orders;
+}
+
+/// Builds the diagrams of a circuit's gates in one order of the variables. It can be interrupted.
+class Builder {
+public:
+    /// With a `size`, a gate gets two diagrams of about that size, which bound its function.
+    Builder(const Circuit& circuit, Order order, std::size_t size = 0,
+            std::vector<Chance> chances = {})
+        : circuit_(circuit),
+          order_(std::move(order)),
+          size_(size),
+          chances_(std::move(chances)),
+          waiting_uses_(circuit.uses),
+          lower_(2 * circuit.terms.size()) {
+        for (std::uint32_t level = 0; level < order_.size(); ++level) {
+            lower_[2 * order_[level]] = bdd_.variable(level);
+            lower_[2 * order_[level] + 1] = negation(bdd_.variable(level));
+        }
+    }
+
+    /// Returns whether it has finished.
+    bool run(std::uint64_t more_work) {
+        bdd_.limit_work(bdd_.work() + more_work);
+        try {
+            for (; next_ < circuit_.terms.size(); ++next_) build_next();
+        } catch (const TooLarge&) {
+            return false;
+        }
+        return true;
+    }
+
+    ModuleDiagram result() {
+        ModuleDiagram found;
+        for (const std::uint32_t leaf : order_) {
+            found.variables.push_back(circuit_.terms[leaf].number);
+        }
+        found.diagram = diagram_of(lower_[2 * circuit_.root()]);
+        if (size_ > 0) found.upper = diagram_of(negation(lower_[2 * circuit_.root() + 1]));
+        return found;
+    }
+
+    std::uint32_t gates_done() const { return next_; }
+    const Bdd& bdd() const { return bdd_; }
+
+private:
+    Diagram diagram_of(Literal root) {
+        Diagram diagram{{}, root};
+        diagram.decisions = bdd_.extract(diagram.root);
+        return diagram;
+    }
+
+    Literal rounded(Literal f) { return size_ == 0 ? f : bdd_.rounded_down(f, size_, chances_); }
+    Literal both(Literal f, Literal g) { return rounded(bdd_.both(f, g)); }
+    Literal either(Literal f, Literal g) { return rounded(bdd_.either(f, g)); }
+
+    /// Takes one more input into `partial_`: a lower bound of the gate so far, or of its negation.
+    void take(const Logic::Term& gate, bool negated, Literal input) {
+        const Literal x = lower_[negated ? negation(input) : input];
+        if (gate.op == Operator::all) {
+            partial_[0] = negated ? either(partial_[0], x) : both(partial_[0], x);
+            return;
+        }
+        // Only a finished step may change partial_, since any operation may be interrupted.
+        Literals after = partial_;
+        if (gate.op == Operator::odd) {
+            const Literal yes = lower_[input];
+            const Literal no = lower_[negation(input)];
+            after[0] = either(both(partial_[0], no), both(partial_[1], yes));
+            after[1] = either(both(partial_[1], no), both(partial_[0], yes));
+        } else {
+            const std::size_t left = gate.inputs.size() - taken_ - 1;
+            for (std::size_t k = std::max(after.size() - 1, left + 1) - left; k < after.size();
+                 ++k) {
+                after[k] = either(partial_[k], both(partial_[k - 1], x));
+            }
+        }
+        partial_ = after;
+    }
+
+    /// The last entry becomes the result. For at_least, entry k is "k of the inputs so far".
+    static Literals start_of(const Logic::Term& gate, bool negated) {
+        if (gate.op == Operator::all) return {negated ? never : always};
+        if (gate.op == Operator::odd)
+            return negated ? Literals{never, always} : Literals{always, never};
+        Literals counts((negated ? gate.inputs.size() - gate.number + 1 : gate.number) + 1, never);
+        counts[0] = always;
+        return counts;
+    }
+
+    Literal build(const Logic::Term& gate, bool negated) {
+        // From the bottom of the order up, so that an input that shares nothing is cheap to add.
+        Literals inputs = gate.inputs;
+        std::stable_sort(inputs.begin(), inputs.end(), [&](Literal a, Literal b) {
+            return bdd_.top_variable(lower_[a]) > bdd_.top_variable(lower_[b]);
+        });
+        if (taken_ == 0) partial_ = start_of(gate, negated);
+        for (; taken_ < inputs.size(); ++taken_) {
+            take(gate, negated, inputs[taken_]);
+            if (bdd_.size() > collect_at_) collect();
+        }
+        taken_ = 0;
+        return partial_.back();
+    }
+
+    void build_next() {
+        const Logic::Term& gate = circuit_.terms[next_];
+        if (gate.op == Operator::leaf) return;
+        if (!half_done_) lower_[2 * next_] = build(gate, false);
+        half_done_ = true;
+        lower_[2 * next_ + 1] = size_ == 0 ? negation(lower_[2 * next_]) : build(gate, true);
+        half_done_ = false;
+        for (const Literal input : gate.inputs) {
+            if (--waiting_uses_[term_of(input)] > 0) continue;
+            lower_[input] = lower_[negation(input)] = never;
+        }
+    }
+
+    void collect() {
+        const auto own = static_cast<std::ptrdiff_t>(lower_.size());
+        lower_.insert(lower_.end(), partial_.begin(), partial_.end());
+        bdd_.keep_only(lower_);
+        partial_.assign(lower_.begin() + own, lower_.end());
+        lower_.erase(lower_.begin() + own, lower_.end());
+        collect_at_ = std::max(collect_at_, 2 * bdd_.size());
+    }
+
+    const Circuit& circuit_;
+    Order order_;
+    std::size_t size_;
+    std::vector<Chance> chances_;
+    std::vector<std::uint32_t> waiting_uses_;
+    Bdd bdd_;
+    Literals lower_;  ///< For each literal of the circuit, a function that implies it.
+    Literals partial_;
+    std::uint32_t next_ = 0;
+    std::size_t taken_ = 0;
+    bool half_done_ = false;
+    std::size_t collect_at_ = 1'000'000;
+};
+
+void spend(std::uint64_t& work, std::uint64_t used) { work -= std::min(work, used); }
+
+}  // namespace
+
+std::optional<ModuleDiagram> exact_diagram(const Module& module, std::uint64_t& work) {
+    const Circuit circuit(module);
+    const bool flat = circuit.variable_count + 1 == circuit.terms.size();
+    if (circuit.variable_count > most_variables && !flat) return std::nullopt;
+    std::list<Builder> race;
+    for (Order& order : candidate_orders(circuit)) race.emplace_back(circuit, std::move(order));
+
+    // The orders take turns, and the one that has come furthest gets the longest.
+    for (std::uint64_t turn = 4 * circuit.terms.size() + 2000; !race.empty();
+         turn = std::min<std::uint64_t>(turn + turn / 4, 500'000)) {
+        std::size_t stored = 0;
+        for (Builder& builder : race) {
+            const std::uint64_t before = builder.bdd().work();
+            const bool finished = builder.run(&builder == &race.front() ? 3 * turn : turn);
+            spend(work, builder.bdd().work() - before);
+            if (finished) return builder.result();
+            stored += builder.bdd().size();
+        }
+        if (work == 0) break;
+        race.sort(
+            [](const Builder& a, const Builder& b) { return a.gates_done() > b.gates_done(); });
+        if (stored > most_stored_nodes) race.pop_back();
+    }
+    return std::nullopt;
+}
+
+std::optional<ModuleDiagram> smallest_diagram(const Module& module, std::uint64_t work) {
+    const Circuit circuit(module);
+    std::optional<ModuleDiagram> best;
+    if (circuit.variable_count > most_variables) return best;
+    const std::vector<Order> orders = candidate_orders(circuit);
+    for (const Order& order : orders) {
+        Builder builder(circuit, order);
+        if (!builder.run(work / orders.size())) continue;
+        ModuleDiagram found = builder.result();
+        if (!best || found.diagram.decisions.size() < best->diagram.decisions.size()) {
+            best = std::move(found);
+        }
+    }
+    return best;
+}
+
+ModuleDiagram bounding_diagrams(const Module& module,
+                                const std::function<Chance(std::uint32_t)>& chance_of,
+                                std::uint64_t& work) {
+    const Circuit circuit(module);
+    const std::vector<Decision> constants(1);
+    ModuleDiagram best{{}, {constants, never}, Diagram{constants, always}};
+    if (circuit.variable_count > most_variables) return best;
+    double best_gap = infinity;
+    std::vector<Order> orders = candidate_orders(circuit);
+    // Sizes grow until the work runs out. Once they are costly, only the best order goes on.
+    const std::uint64_t work_for_one_order = work - work / 8;
+    for (std::size_t size = 64; best_gap > 0.0; size *= 2) {
+        std::size_t winner = 0;
+        for (std::size_t i = 0; i < orders.size(); ++i) {
+            std::vector<Chance> chances;
+            for (const auto leaf : orders[i])
+                chances.push_back(chance_of(circuit.terms[leaf].number));
+            Builder builder(circuit, orders[i], size, chances);
+            bool finished = false;
+            while (!finished && builder.bdd().work() < work &&
+                   builder.bdd().size() < most_stored_nodes) {
+                finished = builder.run(1'000'000);
+            }
+            spend(work, builder.bdd().work());
+            if (!finished) return best;
+            ModuleDiagram found = builder.result();
+            std::vector<Chance> values;
+            const double gap = found.upper->evaluate(chances, values).failed -
+                               found.diagram.evaluate(chances, values).failed;
+            if (gap >= best_gap) continue;
+            best_gap = gap;
+            best = std::move(found);
+            winner = i;
+        }
+        std::swap(orders.front(), orders[winner]);
+        if (work < work_for_one_order) orders.resize(1);
+        if (size > most_stored_nodes) break;
+    }
+    return best;
+}
+
+}  // namespace sparcap::tool::system
