@@ -63,6 +63,7 @@ bool MergedAssessment::advance(const Monitor& monitor, RiskResults& results) noe
 void MergedAssessment::rate_state(const Monitor& monitor, sparcap_state& state) noexcept {
     const double hours = hours_in(monitor, counts_.steps());
     StateFit& fitted = fits_[state_];
+    fitted.hours = hours;
     fitted.fit = fitter_.fit();
     state.peaks = counts_.peaks();
     state.basis = to_c(fitted.fit.basis);

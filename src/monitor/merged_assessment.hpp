@@ -15,11 +15,14 @@ public:
     static std::uint32_t order_of(const LimitWatch& watch, std::uint32_t k) noexcept;
 
     struct StateFit {
+        double hours = 0.0;
         gaidai_xing::Fit fit;
         float log_peaks_per_hour = 0.0F;
 
         LogRate log_rate(float lambda) const noexcept;
     };
+
+    const StateFit& state_fit(std::uint32_t state) const noexcept { return fits_[state]; }
 
 private:
     enum class Stage : std::uint8_t { read, start_fit, fit, system, return_levels, done };

@@ -25,6 +25,10 @@ public:
         std::uint32_t steps[EventHistory::highest_kept] = {};
     };
 
+    Cell& cell(std::uint32_t state, std::uint32_t limit) const noexcept {
+        return cells_[state * limit_count_ + limit];
+    }
+
 private:
     enum class Stage : std::uint8_t {
         read,
@@ -37,9 +41,6 @@ private:
         done
     };
 
-    Cell& cell(std::uint32_t state, std::uint32_t limit) noexcept {
-        return cells_[state * limit_count_ + limit];
-    }
     void rate_cell(const Monitor& monitor, RiskResults& results) noexcept;
     void find_overlap(const LimitWatch& watch) noexcept;
     void add_to_state(sparcap_state& state) noexcept;
