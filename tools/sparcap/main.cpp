@@ -7,6 +7,7 @@ int main(int argc, char** argv) {
     add_channels(commands);
     add_fatigue(commands);
     add_monitor(commands);
+    add_extremes(commands);
 
     // Models.
     add_train(commands);

@@ -7,6 +7,7 @@ namespace sparcap::tool {
 void add_channels(CommandLine& commands);
 void add_fatigue(CommandLine& commands);
 void add_monitor(CommandLine& commands);
+void add_extremes(CommandLine& commands);
 
 // Models.
 void add_train(CommandLine& commands);

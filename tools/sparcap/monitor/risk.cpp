@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "monitor/host_monitor.hpp"
 #include "monitor/risk_warnings.hpp"
@@ -29,8 +30,9 @@ void read_limits(const sparcap_snapshot* snapshot, const MonitorPlan& plan, Risk
         limit.seen = limit.result.lower ? channel.min : channel.max;
 
         const double share = limit.result.share;
-        const auto same = std::find_if(risk.channels.begin(), risk.channels.end(),
-                                       [&](const auto& other) { return other.name == limit.channel; });
+        const auto same =
+            std::find_if(risk.channels.begin(), risk.channels.end(),
+                         [&](const auto& other) { return other.name == limit.channel; });
         if (same == risk.channels.end()) {
             risk.channels.push_back({limit.channel, share});
         } else if (!std::isnan(share)) {
@@ -71,7 +73,8 @@ void read_states(const sparcap_snapshot* snapshot, const MonitorPlan& plan,
         state.share = state.result.weight * state.result.rate_per_hour.estimate;
         total += std::fmax(state.share, 0.0);
         risk.observed_hours += state.result.hours;
-        for (std::uint32_t j = 0; state.result.unassessed_limits > 0 && j < risk.limits.size(); ++j) {
+        for (std::uint32_t j = 0; state.result.unassessed_limits > 0 && j < risk.limits.size();
+             ++j) {
             if (risk.merged() || !has_rate(detail::per_channel_tail(*snapshot, i, j).basis)) {
                 state.unassessed.push_back(j);
             }
@@ -91,6 +94,19 @@ void read_curves(const sparcap_snapshot& snapshot, Risk& risk) {
         const auto index = static_cast<std::uint32_t>(ranked[i] - risk.limits.data());
         risk.limits[index].curve = limit_curve(snapshot, risk, index);
     }
+}
+
+void leave_unassessed(const sparcap_snapshot* snapshot, const MonitorPlan& plan, Risk& risk) {
+    constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+    sparcap_summary summary{};
+    require(sparcap_get_summary(snapshot, &summary), plan.source);
+    risk.observed_hours = summary.duration_s / 3600;
+    risk.system.method = static_cast<sparcap_method>(plan.extremes.method);
+    risk.system.basis = SPARCAP_NO_SCATTER;
+    risk.system.rate_per_hour = risk.probability = {unknown, unknown, unknown};
+    risk.system.unassessed_weight = 1.0;
+    risk.reason = "no channel has a limit";
+    risk.warnings = risk_warnings(risk);
 }
 
 }  // namespace
@@ -123,6 +139,10 @@ Risk read_risk(const sparcap_snapshot* snapshot, const MonitorPlan& plan, double
     risk.hours = hours;
     risk.decluster_s = plan.extremes.decluster_steps * plan.step_s();
     risk.k = plan.extremes.k;
+    if (plan.limits.empty()) {
+        leave_unassessed(snapshot, plan, risk);
+        return risk;
+    }
     require(sparcap_get_extremes(snapshot, &risk.system), plan.source);
     risk.probability = sparcap_probability(risk.system.rate_per_hour, hours);
     read_limits(snapshot, plan, risk);

@@ -53,8 +53,8 @@ struct Risk {
     std::vector<std::string> warnings;
 
     bool merged() const { return system.method == SPARCAP_GAIDAI_XING; }
+    /// These two need a plan with limits.
     const Limit& governing_limit() const { return limits[system.governing_limit]; }
-    /// The one with the largest share.
     const State& governing_state() const;
     /// The likeliest first.
     std::vector<const Limit*> ranked_limits() const;
@@ -63,7 +63,7 @@ struct Risk {
 inline bool has_rate(sparcap_basis basis) { return basis <= SPARCAP_COUNTED; }
 const char* method_name(sparcap_method method);
 
-/// Of an assessed snapshot whose plan has limits. Modes without a name are numbered.
+/// Of an assessed snapshot. Modes without a name are numbered.
 Risk read_risk(const sparcap_snapshot* snapshot, const MonitorPlan& plan, double hours,
                const std::vector<std::string>& mode_names = {});
 

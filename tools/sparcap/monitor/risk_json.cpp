@@ -83,6 +83,7 @@ Json state_json(const Risk& risk, const Risk::State& state) {
 
 Json method_json(const Risk& risk) {
     if (!risk.merged()) return Json().set("decluster_s", risk.decluster_s);
+    if (risk.limits.empty()) return Json().set("k", risk.k);
     return Json()
         .set("k", risk.k)
         .set("tail", tail_json(risk.governing_state().result))
@@ -111,8 +112,10 @@ Json risk_json(const Risk& risk) {
              [](const Risk::Channel& channel) {
                  return Json().set("name", channel.name).set("share", channel.share);
              })
-        .set("limits", risk.limits, [&](const Risk::Limit& limit) { return limit_json(risk, limit); })
-        .set("states", risk.states, [&](const Risk::State& state) { return state_json(risk, state); })
+        .set("limits", risk.limits,
+             [&](const Risk::Limit& limit) { return limit_json(risk, limit); })
+        .set("states", risk.states,
+             [&](const Risk::State& state) { return state_json(risk, state); })
         .merge(method_json(risk));
 }
 
