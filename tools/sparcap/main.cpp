@@ -19,6 +19,8 @@ int main(int argc, char** argv) {
     add_simulate(commands);
     add_fit(commands);
     add_reliability(commands);
+    add_sensitivity(commands);
+    add_life(commands);
 
     add_completion(commands);
     return commands.run(argc, argv);

@@ -19,6 +19,8 @@ void add_doe(CommandLine& commands);
 void add_simulate(CommandLine& commands);
 void add_fit(CommandLine& commands);
 void add_reliability(CommandLine& commands);
+void add_sensitivity(CommandLine& commands);
+void add_life(CommandLine& commands);
 
 void add_completion(CommandLine& commands);
 
