@@ -100,8 +100,15 @@ Choice choose(const Task& task, const std::vector<Trial>& trials) {
             single = &trial;
         }
     }
-    if (leaders.size() > 1) {
-        Choice blended = blend(task, leaders);
+    // A weak model would get its share by luck, and a polynomial could spoil the blend with one
+    // wild extrapolation.
+    std::vector<const Trial*> members;
+    for (const Trial* leader : leaders) {
+        const bool risky = leader->recipe.family == Family::poly && leader->recipe.depth > 2;
+        if (leader->loss <= (risky ? 1.0 : 1.5) * leaders.front()->loss) members.push_back(leader);
+    }
+    if (members.size() > 1) {
+        Choice blended = blend(task, members);
         // The best trial won on the very rows that score it, and the blend did not. In a table
         // that flatters it by a few per cent, so a near tie goes to the blend.
         const double loss = task.loss(blended.means);

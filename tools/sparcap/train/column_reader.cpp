@@ -8,6 +8,7 @@
 #include "io/formats.hpp"
 #include "io/names.hpp"
 #include "report/terminal.hpp"
+#include "sparcap/signal/units.hpp"
 
 namespace sparcap::tool {
 namespace {
@@ -70,7 +71,8 @@ void ColumnReader::select(const std::vector<std::size_t>& indices,
     for (std::size_t i = 0; i < indices.size(); ++i) {
         const Column& column = columns()[indices[i]];
         const bool both_known = !column.unit.empty() && !wanted[i].unit.empty();
-        factors_.push_back(both_known && column.unit != wanted[i].unit ? 0.0 : 1.0);
+        factors_.push_back(both_known ? unit_factor(column.unit.c_str(), wanted[i].unit.c_str())
+                                      : 1.0);
         if (factors_.back() == 0.0) {
             fail("{}: column '{}' is in {}, which does not convert to the model's {}", name(),
                  column.name, column.unit, wanted[i].unit);

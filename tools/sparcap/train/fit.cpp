@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "train/gaussian_process.hpp"
+
 namespace sparcap::tool {
 namespace {
 
@@ -14,9 +16,9 @@ Fit fit_family(const Recipe& recipe, const Sample& sample, std::uint64_t seed) {
         case Family::mlp:
             return fit_networks(recipe, sample, seed);
         case Family::sgpr:
-            return fit_sparse_gp(recipe, sample);
         case Family::gp:
-            return fit_exact_gp(recipe, sample);
+            return {{train_gaussian_process(recipe, sample).to_part(recipe.variance)},
+                    std::vector<double>(sample.y.rows)};
         case Family::svr:
             return fit_svr(recipe, sample, seed);
     }
@@ -35,12 +37,6 @@ void Fit::add(const Fit& other, double share, std::size_t first_output) {
     for (std::size_t i = 0; i < other.biases.size(); ++i) {
         biases[first_output + i] += share * other.biases[i];
     }
-}
-
-bool Fit::has_variance() const {
-    return std::any_of(parts.begin(), parts.end(), [](const Part& part) {
-        return model_format::is_kernel(part.shape.kind) && part.shape.depth > 0;
-    });
 }
 
 Predictions Fit::predict(const Matrix& x, bool with_sd) const {

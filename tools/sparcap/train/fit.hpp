@@ -15,19 +15,17 @@ struct Fit {
 
     /// Adds `share` times another model, whose outputs start at `first_output` of these.
     void add(const Fit& other, double share, std::size_t first_output = 0);
-    bool has_variance() const;
     /// Through the library, in float32. Each column of `x` is a row's features.
     Predictions predict(const Matrix& x, bool with_sd = false) const;
 };
 
+/// Only a sparse Gaussian process takes several outputs.
 Fit fit_recipe(const Recipe& recipe, const Sample& sample, std::uint64_t seed);
 
-// One for each family. Only the sparse Gaussian process takes several outputs.
+// Each of these takes one output.
 Fit fit_polynomial(const Recipe& recipe, const Sample& sample);
 Fit fit_trees(const Recipe& recipe, const Sample& sample, std::uint64_t seed);
 Fit fit_networks(const Recipe& recipe, const Sample& sample, std::uint64_t seed);
-Fit fit_sparse_gp(const Recipe& recipe, const Sample& sample);
-Fit fit_exact_gp(const Recipe& recipe, const Sample& sample);
 Fit fit_svr(const Recipe& recipe, const Sample& sample, std::uint64_t seed);
 
 /// The ridge that keeps a linear model of lagged, and so nearly collinear, signals steady.

@@ -1,4 +1,5 @@
-// Trains exact and sparse Gaussian processes by maximising their evidence.
+#include "train/gaussian_process.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -111,53 +112,46 @@ void choose_points(GpParameters& parameters, const Matrix& x, std::size_t most) 
 }
 
 /// Tried at rows and between them.
-bool survives_float32(const KernelExpansion& exact, const Fit& fit, const Sample& sample) {
+bool survives_float32(const KernelExpansion& gp, const Sample& sample) {
     Matrix probes = sample.thinned(256).x;
     for (std::size_t i = 1; i < probes.columns; i += 2) {
         for (std::size_t f = 0; f < probes.rows; ++f) {
             probes(f, i) = static_cast<float>(0.5 * (probes(f, i) + probes(f, i / 2)));
         }
     }
-    const std::vector<double> wanted = exact.means(probes).values;
+    const Fit fit{{gp.to_part(false)}, std::vector<double>(sample.y.rows)};
+    const std::vector<double> wanted = gp.means(probes).values;
     const std::vector<float> got = fit.predict(probes).means;
     return std::equal(wanted.begin(), wanted.end(), got.begin(),
                       [](double a, double b) { return std::abs(a - b) <= float_tolerance; });
 }
 
 /// Raises the jitter until the factorisations succeed and float32 agrees with double.
-Fit finish(EvidenceOf evidence_of, GpParameters parameters, const Recipe& recipe,
-           const Sample& sample) {
+KernelExpansion finish(EvidenceOf evidence_of, GpParameters parameters, const Sample& sample) {
     for (; parameters.jitter < 10.0; parameters.jitter *= 4) {
         Evidence evidence = evidence_of(parameters, sample);
-        if (std::isnan(evidence.value)) continue;
-        std::vector<Matrix> factors;
-        factors.swap(evidence.posterior.factors);
-        Fit fit{{evidence.posterior.to_part()}, std::vector<double>(sample.y.rows)};
-        if (!survives_float32(evidence.posterior, fit, sample)) continue;
-        factors.swap(evidence.posterior.factors);
-        if (recipe.variance) fit.parts = {evidence.posterior.to_part()};
-        return fit;
+        if (!std::isnan(evidence.value) && survives_float32(evidence.posterior, sample)) {
+            return std::move(evidence.posterior);
+        }
     }
     fail("a Gaussian process cannot be fitted to these values; try another --model");
 }
 
 }  // namespace
 
-Fit fit_exact_gp(const Recipe& recipe, const Sample& sample) {
-    const Sample kept = sample.thinned(recipe.size);
-    GpParameters parameters = first_guess(recipe.kernel, kept);
-    optimise(exact_evidence, parameters, kept.thinned(1000), 25);
-    return finish(exact_evidence, parameters, recipe, kept);
-}
-
-Fit fit_sparse_gp(const Recipe& recipe, const Sample& sample) {
+KernelExpansion train_gaussian_process(const Recipe& recipe, const Sample& sample) {
     GpParameters parameters = first_guess(recipe.kernel, sample);
+    if (recipe.family == Family::gp) {
+        const Sample kept = sample.thinned(recipe.size);
+        optimise(exact_evidence, parameters, kept.thinned(1000), 20);
+        return finish(exact_evidence, parameters, kept);
+    }
     // Most of the way is covered on a part of the rows.
     const Sample some = unweighted(sample.thinned(std::max<std::size_t>(2000, 8 * recipe.size)));
     choose_points(parameters, some.x, recipe.size);
     optimise(sparse_bound, parameters, some, 70);
-    optimise(sparse_bound, parameters, sample.thinned(20'000), 35);
-    return finish(sparse_bound, parameters, recipe, sample);
+    optimise(sparse_bound, parameters, sample.thinned(20'000), 30);
+    return finish(sparse_bound, parameters, sample);
 }
 
 }  // namespace sparcap::tool

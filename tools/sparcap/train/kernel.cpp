@@ -116,14 +116,14 @@ Matrix KernelExpansion::means(const Matrix& points) const {
                    Correlations(kernel, centres.view()).with(points.view()).view());
 }
 
-Part KernelExpansion::to_part() const {
+Part KernelExpansion::to_part(bool with_variance) const {
     constexpr std::size_t group = model_format::group;
     // So far away that a centre which only fills a group correlates with nothing.
     constexpr double nowhere = 1e15;
     const std::size_t count = centres.columns;
     const std::uint32_t size = padded(count);
     Part part{{kernel.kind, static_cast<std::uint32_t>(weights.columns), size,
-               static_cast<std::uint32_t>(factors.size())}};
+               with_variance ? static_cast<std::uint32_t>(factors.size()) : 0}};
     part.add(signal);
     part.add(noise);
     // The library works in powers of 2.
@@ -142,6 +142,7 @@ Part KernelExpansion::to_part() const {
     for (std::size_t output = 0; output < weights.columns; ++output) {
         for (std::size_t m = 0; m < size; ++m) part.add(m < count ? weights(m, output) : 0.0);
     }
+    if (!with_variance) return part;
     for (const Matrix& factor : factors) {
         for (std::size_t i = 0; i < size; ++i) {
             for (std::size_t j = 0; j < i; ++j) part.add(i < count ? factor(i, j) : 0.0);

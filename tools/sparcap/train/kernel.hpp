@@ -46,7 +46,7 @@ struct KernelExpansion {
 
     /// A row for each output and a column for each point.
     Matrix means(const Matrix& points) const;
-    Part to_part() const;
+    Part to_part(bool with_variance) const;
 };
 
 }  // namespace sparcap::tool

@@ -50,7 +50,7 @@ void minimise(const Objective& objective, std::vector<double>& point, int evalua
     if (!owner) throw std::bad_alloc();
     Descent descent{objective, owner.get(), point, evaluations};
     nlopt_set_min_objective(owner.get(), evaluate, &descent);
-    nlopt_set_vector_storage(owner.get(), 12);
+    nlopt_set_vector_storage(owner.get(), 10);
     nlopt_set_ftol_rel(owner.get(), 1e-6);
     if (!bounds.low.empty()) {
         nlopt_set_lower_bounds(owner.get(), bounds.low.data());

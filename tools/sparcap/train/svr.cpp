@@ -75,7 +75,7 @@ Fit fit_svr(const Recipe& recipe, const Sample& sample, std::uint64_t seed) {
     if (support.empty()) return fit;
     KernelExpansion expansion{kernel, kept.subset(support).x, {support.size(), 1}};
     for (std::size_t i = 0; i < support.size(); ++i) expansion.weights(i, 0) = weights[support[i]];
-    fit.parts.push_back(expansion.to_part());
+    fit.parts.push_back(expansion.to_part(false));
     return fit;
 }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "io/error.hpp"
+#include "sparcap/fatigue/fatigue_counter.hpp"
 
 namespace sparcap::tool {
 namespace {
@@ -93,6 +94,15 @@ double rmse_of_top(const std::vector<double>& keys, std::size_t count,
     return std::sqrt(squares / static_cast<double>(count));
 }
 
+double del_of(const std::vector<double>& signal, std::size_t first, std::size_t end) {
+    FatigueSettings settings;
+    settings.slopes[0] = 4.0F;
+    Fatigue<512> counter;
+    if (counter.init(settings) != Status::ok) return Errors::none;
+    for (std::size_t i = first; i < end; ++i) counter.push(to_float(signal[i]));
+    return counter.del(0, 1.0);
+}
+
 }  // namespace
 
 std::vector<std::size_t> Folds::rows_in(std::size_t fold) const {
@@ -112,7 +122,7 @@ Folds make_folds(const Dataset& data, const Features& features, std::optional<st
 }
 
 Errors errors_of(const std::vector<double>& truth, const std::vector<double>& predicted,
-                 const Folds& /*folds*/) {
+                 const Folds& folds) {
     Errors errors;
     const auto is_nan = [](double value) { return std::isnan(value); };
     if (std::any_of(predicted.begin(), predicted.end(), is_nan)) return errors;
@@ -125,6 +135,19 @@ Errors errors_of(const std::vector<double>& truth, const std::vector<double>& pr
     const std::size_t tenth = (truth.size() + 9) / 10;
     errors.rmse_top = rmse_of_top(truth, tenth, truth, predicted);
     errors.rmse_top_predicted = rmse_of_top(predicted, tenth, truth, predicted);
+
+    double squares = 0.0;
+    double rows = 0.0;
+    for (std::size_t run = 0; run + 1 < folds.run_starts.size(); ++run) {
+        const std::size_t first = folds.run_starts[run];
+        const std::size_t end = folds.run_starts[run + 1];
+        const double error = del_of(predicted, first, end) / del_of(truth, first, end) - 1.0;
+        if (!std::isfinite(error)) continue;
+        rows += static_cast<double>(end - first);
+        squares += static_cast<double>(end - first) * error * error;
+        errors.del_error = std::sqrt(squares / rows);
+        if (!(std::abs(error) <= std::abs(errors.worst_del_error))) errors.worst_del_error = error;
+    }
     return errors;
 }
 
