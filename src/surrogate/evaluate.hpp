@@ -3,6 +3,7 @@
 // lane. Every lane does the scalar code's operations in its order, and so gives its bits.
 //
 // The includer defines SPARCAP_EVALUATOR as the attributes that its V needs.
+#include "../math/lanes.hpp"
 #include "layout.hpp"
 
 #if defined(__GNUC__)
@@ -12,6 +13,12 @@
 #endif
 
 namespace sparcap::detail {
+
+#if SPARCAP_HAS_LANES
+/// A network's hidden layer for one row, with a neuron in each lane. Needs lanes::available().
+SPARCAP_VECTOR void layer_across_lanes(Words weights, const float* x, std::uint32_t count,
+                                       float* neurons, std::uint32_t width) noexcept;
+#endif
 
 /// `Bits` is V's counterpart in unsigned 32-bit integers.
 template <typename V, typename Bits>
@@ -39,6 +46,14 @@ public:
                 *sum += part.gain() * trees(part, work);
             }
         }
+    }
+
+    /// Close to tanh(3x), and twice differentiable, in six operations.
+    SPARCAP_EVALUATOR SPARCAP_INLINE static V activation(V x) noexcept {
+        x = x < 1.0F ? x : all(1.0F);
+        x = x > -1.0F ? x : all(-1.0F);
+        const V square = x * x;
+        return x * (square + 3.0F) / (square * 3.0F + 1.0F);
     }
 
 private:
@@ -79,14 +94,6 @@ private:
         inverse *= 1.5F - half * inverse * inverse;
         const V rough = x * inverse;
         return rough + (x - rough * rough) * (inverse * 0.5F);
-    }
-
-    /// Close to tanh(3x), and twice differentiable, in six operations.
-    SPARCAP_EVALUATOR SPARCAP_INLINE static V activation(V x) noexcept {
-        x = x < 1.0F ? x : all(1.0F);
-        x = x > -1.0F ? x : all(-1.0F);
-        const V square = x * x;
-        return x * (square + 3.0F) / (square * 3.0F + 1.0F);
     }
 
     /// Pairwise within a group and compensated across groups: a Gaussian process's weights are
@@ -179,24 +186,35 @@ private:
         for (std::uint32_t i = 0; i < part.outputs(); ++i) variances[i] += variance;
     }
 
+    SPARCAP_EVALUATOR SPARCAP_INLINE static void layer(Words w, const V* x, std::uint32_t count,
+                                                       V* neurons, std::uint32_t width) noexcept {
+#if SPARCAP_HAS_LANES
+        if constexpr (lanes == 1) {
+            if (lanes::available()) return layer_across_lanes(w, x, count, neurons, width);
+        }
+#endif
+        for (V* neuron = neurons; neuron != neurons + width; neuron += group) {
+            V sums[group];
+            SPARCAP_UNROLL
+            for (std::uint32_t j = 0; j < group; ++j) sums[j] = all(w[j]);
+            w += group;
+            for (const V* input = x; input != x + count; ++input, w += group) {
+                SPARCAP_UNROLL
+                for (std::uint32_t j = 0; j < group; ++j) sums[j] += w[j] * *input;
+            }
+            SPARCAP_UNROLL
+            for (std::uint32_t j = 0; j < group; ++j) neuron[j] = activation(sums[j]);
+        }
+    }
+
     SPARCAP_EVALUATOR SPARCAP_NOINLINE static V network(Part part, const V* x, std::uint32_t count,
                                                         V* scratch) noexcept {
         const std::uint32_t width = part.size();
         Words w = part.body();
-        for (std::uint32_t layer = 0; layer < part.depth(); ++layer) {
-            V* const neurons = scratch + layer % 2 * width;
-            for (V* neuron = neurons; neuron != neurons + width; neuron += group) {
-                V sums[group];
-                SPARCAP_UNROLL
-                for (std::uint32_t j = 0; j < group; ++j) sums[j] = all(w[j]);
-                w += group;
-                for (const V* input = x; input != x + count; ++input, w += group) {
-                    SPARCAP_UNROLL
-                    for (std::uint32_t j = 0; j < group; ++j) sums[j] += w[j] * *input;
-                }
-                SPARCAP_UNROLL
-                for (std::uint32_t j = 0; j < group; ++j) neuron[j] = activation(sums[j]);
-            }
+        for (std::uint32_t nth = 0; nth < part.depth(); ++nth) {
+            V* const neurons = scratch + nth % 2 * width;
+            layer(w, x, count, neurons, width);
+            w += width * (count + 1);
             x = neurons;
             count = width;
         }

@@ -36,6 +36,8 @@ public:
         return std::uint32_t{at[0]} | std::uint32_t{at[1]} << 8;
     }
 
+    SPARCAP_INLINE const std::uint8_t* bytes() const noexcept { return bytes_; }
+
     SPARCAP_INLINE Words operator+(std::size_t words) const noexcept {
         return Words(bytes_ + 4 * words);
     }
