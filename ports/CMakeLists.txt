@@ -18,6 +18,7 @@ function(sparcap_add_program name)
 endfunction()
 
 sparcap_add_program(replay replay/replay.cpp replay/results_digest.cpp)
+sparcap_add_program(predict cortex-m/predict.cpp)
 
 if(SPARCAP_PORT STREQUAL "cortex-m")
     sparcap_add_program(test_harness ../tests/ports/harness_test.c)

@@ -26,32 +26,33 @@ constexpr Target targets[] = {
 };
 
 // The counts below are those of the library's loops as GCC 12 compiles them for the Cortex-M4F.
-// ports/cortex-m/check_models.py compares them with an emulated run.
+// tests/targets/models compares them with an emulated run.
 
-std::uint64_t dot_instructions(std::uint64_t count) { return 22 + count / 8 * 40 + count % 8 * 6; }
+std::uint64_t dot_instructions(std::uint64_t count) { return 22 + count / 8 * 37 + count % 8 * 6; }
 
 std::uint64_t mean_instructions(const PartShape& shape, std::uint64_t features) {
     const std::uint64_t size = shape.size;
+    const std::uint64_t groups = size / model_format::group;
     if (model_format::is_kernel(shape.kind)) {
-        const std::uint64_t per_centre = shape.kind == PartKind::squared_exponential ? 23 : 58;
-        return 70 + 6 * features + size / 8 * 35 * features + size * per_centre +
+        const std::uint64_t per_group = shape.kind == PartKind::squared_exponential ? 201 : 449;
+        return 58 + 7 * features + groups * (29 * features + per_group) +
                shape.outputs * (12 + dot_instructions(size));
     }
     if (shape.kind == PartKind::network) {
-        if (shape.depth == 0) return 50 + dot_instructions(features);
+        if (shape.depth == 0) return 40 + dot_instructions(features);
         const std::uint64_t inputs = features + (shape.depth - 1) * size;
-        return 60 + size / 8 * 28 * inputs + shape.depth * (15 + size * 17) +
+        return 40 + groups * 22 * inputs + shape.depth * (20 + groups * 134) +
                dot_instructions(size);
     }
-    if (shape.kind == PartKind::polynomial) return 40 + 14 * size;
-    return 45 + size * (10 + 13 * shape.depth);
+    if (shape.kind == PartKind::polynomial) return 38 + 14 * size;
+    return 43 + size * (11 + 14 * shape.depth);
 }
 
 std::uint64_t variance_instructions(const PartShape& shape) {
-    if (!model_format::is_kernel(shape.kind)) return 0;
+    if (!model_format::is_kernel(shape.kind) || shape.depth == 0) return 0;
     std::uint64_t substitution = 20;
-    for (std::uint64_t row = 0; row < shape.size; ++row) substitution += 15 + dot_instructions(row);
-    return 15 + shape.depth * substitution;
+    for (std::uint64_t row = 0; row < shape.size; ++row) substitution += 13 + dot_instructions(row);
+    return 37 + 53 * shape.outputs + shape.depth * substitution;
 }
 
 }  // namespace
@@ -79,12 +80,12 @@ Cost part_cost(const PartShape& shape, std::size_t features) {
 }
 
 Cost frame_instructions(std::size_t inputs, std::size_t outputs, const MemoryLayout& memory) {
-    std::uint64_t mean = 70 + 17 * inputs + 25 * outputs;
+    std::uint64_t mean = 143 + 20 * inputs + 25 * outputs;
     if (memory.taps() > 0) {
-        mean += 70 + 12 * inputs + memory.lags.size() * (18 + 4 * inputs) +
-                memory.filter_gains.size() * (14 + 9 * inputs);
+        mean += 54 + 14 * inputs + memory.lags.size() * (19 + 5 * inputs) +
+                memory.filter_gains.size() * (14 + 10 * inputs);
     }
-    return {0, 0, mean, mean + 60 * outputs};
+    return {0, 0, mean, mean + 20 * outputs};
 }
 
 std::vector<std::string> target_names() {
