@@ -154,6 +154,17 @@ TEST_F(Train, TwoRowsAndOnlyConstantInputsAreEnough) {
     }
 }
 
+TEST_F(Train, PureNoiseIsPredictedByItsMean) {
+    tool::Draws draws(1);
+    std::string table = "a,b,c,d,e,f,g,h,y\n";
+    for (int cell = 1; cell <= 9 * 40; ++cell) {
+        table += fmt::format("{}{}", draws.uniform(), cell % 9 == 0 ? '\n' : ',');
+    }
+    const auto output = train_y(table, {"--model", "poly", "--degree", "1"})["outputs"][0];
+    EXPECT_NEAR(output["r2"], 0.0, 0.15);
+    EXPECT_NEAR(rows_of(predict("a,b,c,d,e,f,g,h\n0,1,0,1,0,1,0,1\n").out).at(0).at(0), 0.5, 0.15);
+}
+
 TEST_F(Train, AJointModelSharesOnePart) {
     const auto result = train_y(smooth_table(60, 0.05),
                                 {"--output", "c", "--model", "sgpr", "--joint", "--inducing", "8"});

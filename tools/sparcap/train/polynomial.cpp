@@ -71,7 +71,7 @@ Matrix ridge_coefficients(const Matrix& covariance, double ridge) {
         std::copy_n(covariance.column(j), count, normal.column(j));
         right(j, 0) = covariance(count, j);
     }
-    for (; ridge < 1e3; ridge *= 100) {
+    for (int attempt = 0; attempt < 7; ++attempt, ridge *= 100) {
         // The floor silences a term that hardly varies in this sample, but may in another.
         for (std::size_t j = 0; j < count; ++j) {
             normal(j, j) = covariance(j, j) + ridge * std::max(covariance(j, j), 0.1);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <mutex>
 
+#include "io/error.hpp"
 #include "io/parallel.hpp"
 #include "train/fit.hpp"
 
@@ -22,9 +23,15 @@ void validate_fold(const Task& task, std::size_t fold, std::uint64_t seed, Trial
     const std::vector<std::size_t> others = task.folds.rows_outside(fold);
     std::vector<std::size_t> seen = spread_indices(others.size(), most_fold_rows);
     for (std::size_t& index : seen) index = others[index];
-    const Fit fit = fit_recipe(trial.recipe, task.sample.subset(seen), seed + 1 + fold);
-
     const std::vector<std::size_t> unseen = task.folds.rows_in(fold);
+    Fit fit;
+    try {
+        fit = fit_recipe(trial.recipe, task.sample.subset(seen), seed + 1 + fold);
+    } catch (const InputError&) {
+        // The candidate loses. If it has no rival, the fit to all rows gives the error.
+        for (std::vector<double>& means : trial.means) means[unseen.front()] = NAN;
+        return;
+    }
     const Predictions results = fit.predict(task.sample.subset(unseen).x, !trial.sds.empty());
     const std::size_t outputs = trial.means.size();
     for (std::size_t i = 0; i < results.means.size(); ++i) {

@@ -98,6 +98,7 @@ bool SearchSpace::allows(const Recipe& recipe) const {
         case Family::poly:
             return agrees(options_.degree, recipe.depth) && recipe.depth > 0 &&
                    recipe.depth <= model_format::most_degree && recipe.penalty > 1e-11 &&
+                   recipe.penalty < 1e3 &&
                    (recipe.depth == 1 || options_.degree ||
                     term_count(extent_.features, recipe.depth) <
                         std::min<std::size_t>(2 * extent_.rows, 1000));
