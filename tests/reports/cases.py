@@ -36,6 +36,18 @@ CASES = [
     # monitor, inspect
 
     # train
+    Case("train-auto", "sparcap train table.csv --output y --hidden 8 --inducing 16 --trees 50 "
+         "--folds 3 --target cortex-m4f --out model",
+         ["outputs[].rmse", "outputs[].r2", "outputs[].rmse_top10", "outputs[].settings",
+          "outputs[].candidates[0].rmse", "flash_bytes", "instructions"], 2,
+         [HOSTILE, "95 % intervals"]),
+    Case("train-names", 'sparcap train table.csv --output "$HOSTILE" --output "$LONG" --model poly '
+         "--out model", ["outputs[].rmse", "outputs[].name"], 4),
+    Case("train-sensor", "sparcap train a.out b.out --output TwrBsMyt --input NcIMUTAxs "
+         "--input PtfmPitch --input RootMyc1 --input GenTq --memory 10 --model poly --out model",
+         ["outputs[].rmse", "ram_bytes"], 3, ["Worst error in DEL", "Runs at 10 Hz"],
+         before="simulate_turbine --seconds 120 --out a.out; "
+         "simulate_turbine --seconds 120 --seed 2 --out b.out"),
 
     # fit
 

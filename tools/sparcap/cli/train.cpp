@@ -2,8 +2,10 @@
 
 #include "cli/commands.hpp"
 #include "io/output_file.hpp"
+#include "report/pages/training_page.hpp"
 #include "report/terminal.hpp"
 #include "train/recipe.hpp"
+#include "train/training_report.hpp"
 
 namespace sparcap::tool {
 namespace {
@@ -12,6 +14,7 @@ struct Flags {
     DataRequest data;
     TrainOptions options;
     std::string out;
+    ReportRequest report;
     bool json = false;
 };
 
@@ -28,6 +31,7 @@ void run(Flags flags) {
     out.commit();
     print_warnings(result.warnings);
     flags.json ? training_json(result).print() : print_training(result);
+    if (flags.report) training_page(result, flags.options).write(flags.report);
 }
 
 void add_model_options(Command& command, TrainOptions& options) {
@@ -83,6 +87,7 @@ void add_train(CommandLine& commands) {
     add_search_options(command, flags->options);
     command.load_file_options(flags->data.read);
     command.json_flag(flags->json);
+    command.report_option(flags->report);
     command.run([flags] { run(*flags); });
 }
 

@@ -191,7 +191,7 @@ Sample weighted_outputs(const Features& features, std::size_t first, std::size_t
             most = std::max(most, extremeness[i]);
         }
         for (std::size_t i = 0; most > 0.0 && i < all.size(); ++i) {
-            sample.weights[i] += options.alpha.value_or(0.0) / static_cast<double>(count) *
+            sample.weights[i] += options.extreme_weight() / static_cast<double>(count) *
                                  std::pow(extremeness[i] / most, options.beta);
         }
     }

@@ -46,6 +46,12 @@ std::string list_text(const std::vector<double>& values) {
 
 }  // namespace
 
+std::string memory_text(const MemoryLayout& memory) {
+    return fmt::format("Runs at {} Hz, with lags of {} s and low-pass filters of {} s.",
+                       rounded(memory.rate_hz), list_text(lags_s(memory)),
+                       list_text(filters_s(memory)));
+}
+
 void print_model(const ModelFile& file) {
     TextTable inputs({"input", "unit", "domain from", "to"}, 2);
     for (const ModelContents::Input& input : file.inputs()) {
@@ -63,12 +69,7 @@ void print_model(const ModelFile& file) {
     }
     outputs.print();
     print_line();
-    const MemoryLayout& memory = file.memory();
-    if (memory.taps() > 0) {
-        print_line(fmt::format("Runs at {} Hz, with lags of {} s and low-pass filters of {} s.",
-                               rounded(memory.rate_hz), list_text(lags_s(memory)),
-                               list_text(filters_s(memory))));
-    }
+    if (file.memory().taps() > 0) print_line(memory_text(file.memory()));
     print_cost(file.cost());
 }
 

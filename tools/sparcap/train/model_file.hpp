@@ -61,6 +61,9 @@ private:
 void print_model(const ModelFile& file);
 Json model_json(const ModelFile& file);
 
+/// A sentence on the rate, the lags and the filters.
+std::string memory_text(const MemoryLayout& memory);
+
 void print_cost(const Cost& cost);
 /// The keys flash_bytes, ram_bytes, instructions and instructions_with_sd.
 Json cost_json(const Cost& cost);

@@ -160,9 +160,7 @@ std::string assemble(ModelContents contents, Fit fit, const std::vector<OutputRe
 
 }  // namespace
 
-TrainResult train(const Dataset& data, TrainOptions options) {
-    // Extreme weights would inflate the ranges of a virtual sensor.
-    if (!options.alpha && options.model == "sgpr" && options.memory_s == 0.0) options.alpha = 5.0;
+TrainResult train(const Dataset& data, const TrainOptions& options) {
     std::vector<std::string> warnings = data.warnings;
     const Features features =
         make_features(data, memory_layout(options.memory_s, data.rate_hz), warnings);

@@ -43,9 +43,6 @@ struct TrainResult {
 
 /// Cross-validates what the options allow, and fits the choice for each output to all rows.
 /// The result depends on the seed but not on the threads. Throws InputError.
-TrainResult train(const Dataset& data, TrainOptions options);
-
-void print_training(const TrainResult& result);
-Json training_json(const TrainResult& result);
+TrainResult train(const Dataset& data, const TrainOptions& options);
 
 }  // namespace sparcap::tool

@@ -30,6 +30,11 @@ struct TrainOptions {
     std::uint64_t threads = 0;
     /// Gets a line of text now and then, from one thread at a time.
     std::function<void(const std::string&)> progress;
+
+    /// The alpha in force. By default a virtual sensor has none, as it would inflate the ranges.
+    double extreme_weight() const {
+        return alpha.value_or(model == "sgpr" && memory_s == 0.0 ? 5.0 : 0.0);
+    }
 };
 
 }  // namespace sparcap::tool

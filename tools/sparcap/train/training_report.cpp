@@ -1,4 +1,5 @@
-// The result of training for a person and for a script.
+#include "train/training_report.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -6,35 +7,13 @@
 #include <set>
 
 #include "report/terminal.hpp"
-#include "train/train.hpp"
 
 namespace sparcap::tool {
 namespace {
 
 void append_errors(const Errors& errors, std::vector<std::string>& row) {
-    const double del = errors.worst_del_error;
     row.insert(row.end(), {rounded(errors.rmse), rounded(errors.r2), rounded(errors.rmse_top),
-                           std::isnan(del) ? "" : fmt::format("{:+.1f} %", 100.0 * del)});
-}
-
-/// Each family's best, and whatever else was kept.
-void print_candidates(const OutputResult& output) {
-    print_line("Candidates for " + output.name + ":");
-    TextTable table({"model", "settings", "RMSE", "R2", "top 10 %", "worst DEL", "flash (B)",
-                     "instructions", "share"},
-                    2);
-    std::set<std::string> shown;
-    for (const Candidate& candidate : output.candidates) {
-        if (!shown.insert(candidate.model).second && candidate.share == 0.0) continue;
-        std::vector<std::string> row{candidate.model, candidate.settings};
-        append_errors(candidate.errors, row);
-        row.insert(row.end(), {std::to_string(candidate.cost.flash_bytes),
-                               std::to_string(candidate.cost.instructions),
-                               candidate.share > 0.0 ? fmt::format("{:g}", candidate.share) : ""});
-        table.add(row);
-    }
-    table.print();
-    print_line();
+                           del_error_text(errors)});
 }
 
 Json errors_json(const Errors& errors) {
@@ -69,18 +48,48 @@ Json output_json(const OutputResult& output) {
 
 }  // namespace
 
+std::string del_error_text(const Errors& errors) {
+    const double error = errors.worst_del_error;
+    return std::isnan(error) ? "" : fmt::format("{:+.1f} %", 100.0 * error);
+}
+
+TableRows output_rows(const TrainResult& result) {
+    TableRows table{{"output", "unit", "model", "settings", "RMSE", "R2", "top 10 %", "worst DEL"},
+                    4};
+    for (const OutputResult& output : result.outputs) {
+        table.rows.push_back({output.name, output.unit, output.model, output.settings});
+        append_errors(output.errors, table.rows.back());
+    }
+    return table;
+}
+
+TableRows candidate_rows(const OutputResult& output) {
+    TableRows table{{"model", "settings", "RMSE", "R2", "top 10 %", "worst DEL", "flash (B)",
+                     "instructions", "share"},
+                    2};
+    std::set<std::string> shown;
+    for (const Candidate& candidate : output.candidates) {
+        if (!shown.insert(candidate.model).second && candidate.share == 0.0) continue;
+        std::vector<std::string> row{candidate.model, candidate.settings};
+        append_errors(candidate.errors, row);
+        row.insert(row.end(), {std::to_string(candidate.cost.flash_bytes),
+                               std::to_string(candidate.cost.instructions),
+                               candidate.share > 0.0 ? fmt::format("{:g}", candidate.share) : ""});
+        table.rows.push_back(row);
+    }
+    return table;
+}
+
 void print_training(const TrainResult& result) {
-    TextTable table({"output", "unit", "model", "settings", "RMSE", "R2", "top 10 %", "worst DEL"},
-                    4);
     for (const OutputResult& output : result.outputs) {
         const auto& tried = output.candidates;
         const auto is_rival = [&](const Candidate& other) { return other.model != output.model; };
-        if (std::any_of(tried.begin(), tried.end(), is_rival)) print_candidates(output);
-        std::vector<std::string> row{output.name, output.unit, output.model, output.settings};
-        append_errors(output.errors, row);
-        table.add(row);
+        if (std::none_of(tried.begin(), tried.end(), is_rival)) continue;
+        print_line("Candidates for " + output.name + ":");
+        table_of<TextTable>(candidate_rows(output)).print();
+        print_line();
     }
-    table.print();
+    table_of<TextTable>(output_rows(result)).print();
     print_line();
     print_line(
         fmt::format("Errors are on held-out rows: {} rows in {}.", result.rows, result.validation));
