@@ -27,3 +27,8 @@ foreach(source IN LISTS baselines)
     target_link_libraries(bench_${name} PRIVATE m)
     add_dependencies(benchmarks bench_${name})
 endforeach()
+
+# Eigen chooses its vector instructions when compiled, and must have those that the library uses.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_compile_options(bench_surrogate_speed PRIVATE -mavx2)
+endif()

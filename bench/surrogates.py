@@ -1,79 +1,33 @@
 #!/usr/bin/python3
-"""Measures the accuracy and the training time of `sparcap train` on public data.
+"""Measures the accuracy and the speed of sparcap's surrogate models.
 
 DATA holds regression/ (SET.train.csv, SET.test.csv and baselines.csv) and loads/ (the three 600 s
-runs of the OC3 spar). Test rows are used only to score finished models. Exits with 1 if a goal for
-accuracy is missed; times are shown beside their goals, since they depend on the machine.
+runs of the OC3 spar). Without it only speed is measured, on simulated rows. Test rows are used only
+to score finished models. Exits with 1 if a goal for accuracy is missed; times are shown beside
+their goals, since they depend on the machine.
 """
 import argparse
 import csv
 import json
 import math
-import resource
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Iterable
+from typing import Iterable
 
-Columns = dict[str, list[float]]
+from surrogate_peers import bench_batches, bench_scaling, bench_training
+from surrogate_runs import Tool, columns_of, rmse
 
 SENSOR_INPUTS = ["GenTq", "BldPitch1", "RotSpeed", "NcIMUTAxs", "PtfmPitch",
                  "RootMyc1", "RootMyc2", "RootMyc3"]
 SENSOR_OUTPUT = "TwrBsMyt"
 
 
-@dataclass
-class Training:
-    summary: Any
-    wall_s: float
-    cpu_s: float
-
-    def times(self) -> str:
-        return f"{self.wall_s:5.1f} s ({self.cpu_s:.1f} CPU s)"
-
-
-@dataclass
-class Tool:
-    """Runs sparcap, keeping the last model that it trained."""
-
-    program: Path
-    folder: Path
-
-    def run(self, *arguments: object) -> str:
-        done = subprocess.run([self.program, *map(str, arguments)], capture_output=True, text=True)
-        if done.returncode != 0:
-            sys.exit(done.stderr)
-        return done.stdout
-
-    def train(self, *arguments: object) -> Training:
-        cpu_before, start = children_cpu_s(), time.monotonic()
-        summary = json.loads(self.run("train", *arguments, "--json", "--out", self.folder / "m"))
-        return Training(summary, time.monotonic() - start, children_cpu_s() - cpu_before)
-
-    def predict(self, data: Path) -> str:
-        return self.run("predict", self.folder / "m", data)
-
-    def fatigue(self, *arguments: object) -> Any:
-        return json.loads(self.run("fatigue", *arguments, "--channel", SENSOR_OUTPUT, "--m", 4,
-                                   "--neq", 600, "--json"))["channels"][0]
-
-
-def children_cpu_s() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def columns_of(text: str) -> Columns:
-    header, *rows = csv.reader(text.splitlines())
-    return {name: [float(row[i]) for row in rows] for i, name in enumerate(header)}
-
-
-def rmse(pairs: Iterable[tuple[float, float]]) -> float:
-    return math.sqrt(statistics.fmean((a - b) ** 2 for a, b in pairs))
+def sensor_del(tool: Tool, *arguments: object) -> float:
+    result = json.loads(tool.run("fatigue", *arguments, "--channel", SENSOR_OUTPUT, "--m", 4,
+                                 "--neq", 600, "--json"))
+    return float(result["channels"][0]["del"][0]["value"])
 
 
 def each_with(flag: str, values: Iterable[str]) -> list[str]:
@@ -132,8 +86,8 @@ def bench_sensor(tool: Tool, data: Path) -> bool:
                               *each_with("--input", SENSOR_INPUTS), "--output", SENSOR_OUTPUT)
         estimate = tool.folder / "estimate.csv"
         estimate.write_text(tool.predict(run))
-        estimated = tool.fatigue(estimate, "--rate", training.summary["rate_hz"])
-        errors.append(estimated["del"][0]["value"] / tool.fatigue(run)["del"][0]["value"] - 1)
+        estimated = sensor_del(tool, estimate, "--rate", training.summary["rate_hz"])
+        errors.append(estimated / sensor_del(tool, run) - 1)
         output = training.summary["outputs"][0]
         print(f"  {run.name}: {errors[-1]:+.2%}  {training.times()}  "
               f"{output['model']}: {output['settings']}", flush=True)
@@ -141,16 +95,29 @@ def bench_sensor(tool: Tool, data: Path) -> bool:
 
 
 def main() -> int:
-    benches = {"sgpr": bench_sgpr, "sensor": bench_sensor, "auto": bench_auto}
+    accuracy = {"sgpr": bench_sgpr, "sensor": bench_sensor, "auto": bench_auto}
+    speed = ["batches", "training", "scaling"]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sparcap", type=Path, help="the built tool")
-    parser.add_argument("data", type=Path, metavar="DATA")
-    parser.add_argument("--only", choices=list(benches))
+    parser.add_argument("data", nargs="?", type=Path, metavar="DATA")
+    parser.add_argument("--tool", type=Path,
+                        default=Path(__file__).resolve().parents[1] / "build/release/bin/sparcap")
+    parser.add_argument("--only", choices=[*speed, *accuracy])
+    parser.add_argument("--quick", action="store_true", help="a few seconds of the speed parts")
     arguments = parser.parse_args()
+    data, quick = arguments.data, arguments.quick
+    if arguments.only in accuracy and not data:
+        parser.error(f"--only {arguments.only} needs DATA")
+    everything = [*speed, *accuracy] if data and not quick else speed
+    wanted = [arguments.only] if arguments.only else everything
     with tempfile.TemporaryDirectory() as folder:
-        tool = Tool(arguments.sparcap.resolve(), Path(folder))
-        met = [bench(tool, arguments.data) for name, bench in benches.items()
-               if arguments.only in (None, name)]
+        tool = Tool(arguments.tool.resolve(), Path(folder))
+        if "batches" in wanted:
+            bench_batches(tool, quick)
+        if "training" in wanted:
+            bench_training(tool, data, quick)
+        if "scaling" in wanted:
+            bench_scaling(tool, quick)
+        met = [bench(tool, data) for name, bench in accuracy.items() if name in wanted]
     return 0 if all(met) else 1
 
 
