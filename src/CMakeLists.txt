@@ -2,7 +2,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(sparcap STATIC ${sources})
 add_library(sparcap::sparcap ALIAS sparcap)
 sparcap_set_options(sparcap)
-target_compile_features(sparcap PUBLIC cxx_std_17)
+# A project in C alone has no C++ compiler to ask this of.
+target_compile_features(sparcap PUBLIC $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_17>)
 target_include_directories(sparcap PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_definitions(sparcap PRIVATE
     SPARCAP_FP_CONTRACT_IS_OFF $<$<NOT:$<BOOL:${SPARCAP_SIMD}>>:SPARCAP_NO_SIMD>)
