@@ -25,8 +25,8 @@ def line_of(match):
 def blocks(page):
     for match in FENCE.finditer(page):
         language, *options = shlex.split(match[3]) or [""]
-        yield Block(line_of(match), language, dict(option.partition("=")[::2] for option in options),
-                    textwrap.dedent(match[4]))
+        named = dict(option.partition("=")[::2] for option in options)
+        yield Block(line_of(match), language, named, textwrap.dedent(match[4]))
 
 
 def prose(page):

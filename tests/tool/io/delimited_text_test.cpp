@@ -174,12 +174,35 @@ TEST(Time, AFileWithoutItNeedsARate) {
 }
 
 TEST(Time, EverySpellingGivesTheSameInstant) {
-    for (const char* stamp :
-         {"2024-01-31T13:05:0{}Z", "2024-01-31 13:05:0{}.000000000", "2024-01-31T18:35:0{}+05:30",
-          "2024-01-31T08:05:0{}-0500", "2024/01/31 13:05:0{} UTC", "20240131T13050{}",
-          "31.01.2024 13:05:0{},0", "31/01/24 13:05:0{}", "1/31/2024 1:05:0{} PM",
-          "31 Jan 2024 13:05:0{}", "January 31, 2024 1:05:0{} pm", "170670630{}",
-          "170670630{}000"}) {
+    for (const char* stamp : {"2024-01-31T13:05:0{}Z",
+                              "2024-01-31 13:05:0{}.000000000",
+                              "2024-01-31T18:35:0{}+05:30",
+                              "2024-01-31T08:05:0{}-0500",
+                              "2024/01/31 13:05:0{} UTC",
+                              "20240131T13050{}",
+                              "31.01.2024 13:05:0{},0",
+                              "31/01/24 13:05:0{}",
+                              "1/31/2024 1:05:0{} PM",
+                              "31 Jan 2024 13:05:0{}",
+                              "January 31, 2024 1:05:0{} pm",
+                              "170670630{}",
+                              "170670630{}000",
+                              "2024013113050{}",
+                              "20240131 13050{}",
+                              "20240131_13:05:0{}",
+                              "2024-01-31 13.05.0{}",
+                              "2024-01-31_13-05-0{}",
+                              "2024-01-31 13:05:0{}:000",
+                              "2024-Jan-31 13:05:0{}",
+                              "1/31/2024, 1:05:0{} p.m.",
+                              "31JAN2024:13:05:0{}",
+                              "31. Januar 2024 14:05:0{} MEZ",
+                              "31-Jan-24 8:05:0{} AM EST",
+                              "Wed, 31 Jan 2024 13:05:0{} GMT",
+                              "Wed Jan 31 14:05:0{} CET 2024",
+                              "Wed Jan 31 13:05:0{} 2024",
+                              "2024-01-31 14:05:0{} +0100 CET",
+                              "2024-01-31T14:05:0{}+01:00[Europe/Berlin]"}) {
         const auto at = [&](int second) { return fmt::format(fmt::runtime(stamp), second); };
         const Record record = read_written("timestamp;a\n" + at(0) + ";1\n" + at(2) + ";2\n");
         EXPECT_EQ(record.start_s, 1706706300) << stamp;
@@ -193,6 +216,21 @@ TEST(Time, EverySpellingGivesTheSameInstant) {
     EXPECT_NEAR(
         read_written("2024-01-31T00:00:00.000000001,1\n2024-01-31T00:00:00.000000003,2\n").step_s,
         2e-9, 1e-20);
+}
+
+TEST(Time, PackedDatesAreNotSeconds) {
+    EXPECT_EQ(read_written("Time,a\n202401312350,1\n202402010000,2\n").step_s, 600);
+    EXPECT_EQ(read_written("Date,Time,a\n20240131,23:50,1\n20240201,00:00,2\n").step_s, 600);
+    EXPECT_EQ(read_written("Date,Time,a\n20240131,0,1\n20240131,0.5,2\n").step_s, 0.5);
+    EXPECT_EQ(read_written("Date,a\n20240131,1\n20240201,2\n").step_s, 86400);
+    EXPECT_EQ(read_written("Time,a\n20240130,1\n20240131,2\n").step_s, 1);
+}
+
+TEST(Time, ZoneNamesCarryItAcrossDaylightSaving) {
+    const Record record =
+        read_written("Time;a\n27. Okt 2024 02:50 CEST;1\n27. Okt 2024 02:00 CET;2\n");
+    EXPECT_EQ(record.step_s, 600);
+    EXPECT_THAT(record.warnings, IsEmpty());
 }
 
 TEST(Time, DoubtfulDatesNameTheCause) {

@@ -17,8 +17,7 @@ void check_size(const InputFile& file, std::size_t limit) {
 
 }  // namespace
 
-std::string read_text_file(const std::string& path) {
-    constexpr std::size_t limit = 16 << 20;
+std::string read_text_file(const std::string& path, std::size_t limit) {
     InputFile file(path);
     check_size(file, limit);
     LineReader lines(std::move(file), limit);

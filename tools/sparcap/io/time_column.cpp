@@ -39,6 +39,16 @@ bool may_be_time(const Column& column, const ColumnSurvey& survey) {
     return words.size() == 1 && (words[0] == "t" || (words[0].size() > 2 && seconds_per(words[0])));
 }
 
+// Numbers such as 20240131 and 20240131130500, under a name of time that states no unit.
+std::optional<Timestamp> first_packed_date(const Column& column, const ColumnSurvey& survey) {
+    if (survey.numbers == 0 || !names_time(column.name) || stated_unit_s(column))
+        return std::nullopt;
+    const auto stamp = parse_timestamp(fmt::format("{}", survey.first));
+    if (!stamp || !parse_timestamp(fmt::format("{}", survey.last))) return std::nullopt;
+    // Eight digits under "Time" are as likely to be the seconds of a long run.
+    return stamp->has_clock || has_word(column, {"date", "datum"}) ? stamp : std::nullopt;
+}
+
 // The Sundays on which Europe, North America, Australia or New Zealand put their clocks forward.
 bool is_spring_sunday(int month, int day) {
     return (month == 3 && ((day >= 8 && day <= 14) || day >= 25)) || (month == 9 && day >= 24) ||
@@ -64,17 +74,22 @@ std::optional<TimePlaces> find_time_places(const DelimitedReader& rows) {
         }
         return std::nullopt;
     };
-    const auto date = first_where([](const Column&, const ColumnSurvey& survey) {
-        return survey.dates > survey.numbers + survey.texts;
+    const auto date = first_where([](const Column& column, const ColumnSurvey& survey) {
+        return survey.dates > survey.numbers + survey.texts || first_packed_date(column, survey);
     });
     const auto clock = first_where([](const Column&, const ColumnSurvey& survey) {
         return survey.dates == 0 && survey.clocks > survey.numbers + survey.texts;
     });
     // Spreadsheets give a bare date the time 00:00, so a separate clock goes with any date.
     if (date && clock) return TimePlaces{*date, clock, false};
-    if (date && rows.surveys()[*date].clocks > 0) return TimePlaces{*date, std::nullopt, false};
+    if (date) {
+        const auto packed = first_packed_date(rows.columns()[*date], rows.surveys()[*date]);
+        if (rows.surveys()[*date].clocks > 0 || (packed && packed->has_clock))
+            return TimePlaces{*date, std::nullopt, false};
+    }
     const auto named = first_where([&](const Column& column, const ColumnSurvey& survey) {
-        const bool has_stamps = survey.dates + survey.clocks > survey.numbers;
+        const bool has_stamps =
+            survey.dates + survey.clocks > survey.numbers || first_packed_date(column, survey);
         return names_time(column.name) && !has_stamps && (survey.numbers > 0 || !(date || clock));
     });
     if (named) return TimePlaces{*named, std::nullopt, true};

@@ -1,6 +1,8 @@
 #include "io/timestamp.hpp"
 
 #include <array>
+#include <string>
+#include <utility>
 
 #include "io/names.hpp"
 #include "io/number_text.hpp"
@@ -55,16 +57,55 @@ public:
         return digits / scale;
     }
 
+    /// In lower case. Letters beyond ASCII count, but not the spaces and signs among them.
+    std::string word_ahead() const {
+        std::size_t size = 0;
+        for (;; ++size) {
+            const int lower = peek(size) | 0x20;
+            if (peek(size) == '\xC3' && size + 1 < rest_.size()) {
+                ++size;
+            } else if (lower < 'a' || lower > 'z') {
+                return lower_case(rest_.substr(0, size));
+            }
+        }
+    }
+
+    /// Takes the next word if `list`, which has a space on either side of each, has it.
+    bool take_one_of(std::string_view list) {
+        const std::string word = word_ahead();
+        if (word.empty() || list.find(' ' + word + ' ') == std::string_view::npos) return false;
+        rest_.remove_prefix(word.size());
+        return true;
+    }
+
+    /// In English, German, Danish or Dutch, in full or short.
     bool take_month_name(int& month) {
         constexpr std::array<std::string_view, 12> names = {
-            "january", "february", "march",     "april",   "may",      "june",
-            "july",    "august",   "september", "october", "november", "december"};
+            " jan january januar januari ",
+            " feb february februar februari ",
+            " mar march mär märz mrz marts mrt maart ",
+            " apr april ",
+            " may mai maj mei ",
+            " jun june juni ",
+            " jul july juli ",
+            " aug august augustus ",
+            " sep sept september ",
+            " oct october okt oktober ",
+            " nov november ",
+            " dec december dez dezember "};
         month = 0;
-        for (const std::string_view name : names) {
+        for (const std::string_view spellings : names) {
             ++month;
-            if (take_word(name) || take_word(name.substr(0, 3))) return true;
+            if (take_one_of(spellings)) return true;
         }
         return false;
+    }
+
+    /// Such as "[Europe/Berlin]", to the end of the cell.
+    void skip_last_brackets() {
+        if ((peek() == '[' && rest_.back() == ']') || (peek() == '(' && rest_.back() == ')')) {
+            rest_ = {};
+        }
     }
 
     void skip_spaces() {
@@ -92,33 +133,52 @@ bool take_year(Scanner& text, int& year) {
     return true;
 }
 
-bool take_date(Scanner& text, Timestamp& stamp) {
+// "Jan 31, 2024", or the "Jan 31" that has its year after the clock.
+bool take_month_and_day(Scanner& text, Timestamp& stamp, bool& year_follows) {
+    if (!text.take_month_name(stamp.month)) return false;
+    text.take('.');
+    if (!text.take('-')) text.skip_spaces();
+    if (!text.take_number(1, 2, stamp.day)) return false;
+    text.take(',');
+    year_follows = text.peek() == ' ' && text.peek(3) == ':';
+    return year_follows || ((text.take(' ') || text.take('-')) && take_year(text, stamp.year));
+}
+
+bool take_date(Scanner& text, Timestamp& stamp, bool& year_follows) {
+    if (!is_digit(text.peek()) && text.take_one_of(" mon tue wed thu fri sat sun monday tuesday "
+                                                   "wednesday thursday friday saturday sunday ")) {
+        text.take(',');
+        text.skip_spaces();
+    }
     const std::size_t digits = text.digits_ahead();
     const char mark = text.peek(digits);
-    if (digits == 8 && mark == 'T') {
+    if (digits == 0) return take_month_and_day(text, stamp, year_follows);
+    if (digits == 8 || digits == 12 || digits == 14) {
         return text.take_number(4, 4, stamp.year) && text.take_number(2, 2, stamp.month) &&
-               text.take_number(2, 2, stamp.day);
+               text.take_number(2, 2, stamp.day) && stamp.year >= 1900 && stamp.year < 2200 &&
+               days_since_1970(stamp.year, stamp.month, stamp.day);
     }
     if (digits == 4) {
         return is_date_mark(mark) && take_year(text, stamp.year) && text.take(mark) &&
-               text.take_number(1, 2, stamp.month) && text.take(mark) &&
-               text.take_number(1, 2, stamp.day);
+               (text.take_number(1, 2, stamp.month) || text.take_month_name(stamp.month)) &&
+               text.take(mark) && text.take_number(1, 2, stamp.day);
     }
-    if (digits == 0) {
-        if (!text.take_month_name(stamp.month) || !text.take(' ')) return false;
-        if (!text.take_number(1, 2, stamp.day)) return false;
-        text.take(',');
-        return text.take(' ') && take_year(text, stamp.year);
-    }
-    if (!is_date_mark(mark) && mark != ' ') return false;
-    if (!text.take_number(1, 2, stamp.day) || !text.take(mark)) return false;
-    if (is_digit(text.peek())) {
+    if (digits > 2) return false;
+    text.take_number(1, 2, stamp.day);
+    if (is_date_mark(mark) && is_digit(text.peek(1))) {
         stamp.order_unknown = mark != '.';
-        if (mark == ' ' || !text.take_number(1, 2, stamp.month)) return false;
-    } else if (!text.take_month_name(stamp.month)) {
-        return false;
+        return text.take(mark) && text.take_number(1, 2, stamp.month) && text.take(mark) &&
+               take_year(text, stamp.year);
     }
-    return text.take(mark) && take_year(text, stamp.year);
+    // "31-Jan-24", "31. Jan. 2024" and "31JAN2024".
+    const auto skip_marks = [&] {
+        if (is_date_mark(text.peek())) text.take(text.peek());
+        text.skip_spaces();
+    };
+    skip_marks();
+    if (!text.take_month_name(stamp.month)) return false;
+    skip_marks();
+    return take_year(text, stamp.year);
 }
 
 bool take_clock(Scanner& text, Timestamp& stamp) {
@@ -127,18 +187,25 @@ bool take_clock(Scanner& text, Timestamp& stamp) {
     int second = 0;
     const bool compact = stamp.has_date && text.digits_ahead() >= 4;
     if (!text.take_number(1, 2, hour)) return false;
-    const auto another_field = [&] { return compact ? is_digit(text.peek()) : text.take(':'); };
+    // After a date, "13.05.00" and "13-05-00" can only be a clock.
+    const bool has_own_mark =
+        stamp.has_date && (text.peek() == '.' || text.peek() == '-') && text.peek(3) == text.peek();
+    const char mark = has_own_mark ? text.peek() : ':';
+    const auto another_field = [&] { return compact ? is_digit(text.peek()) : text.take(mark); };
     if (another_field()) {
         if (!text.take_number(2, 2, minute)) return false;
         if (another_field()) {
             if (!text.take_number(2, 2, second)) return false;
-            if (text.take('.') || text.take(',')) stamp.fraction_s = text.take_fraction();
+            const bool has_milliseconds = text.peek() == ':' && is_digit(text.peek(3));
+            if (text.take('.') || text.take(',') || (has_milliseconds && text.take(':')))
+                stamp.fraction_s = text.take_fraction();
         }
     } else if (!stamp.has_date) {
         return false;
     }
     text.skip_spaces();
-    if (const bool afternoon = text.take_word("pm"); afternoon || text.take_word("am")) {
+    const bool afternoon = text.take_word("pm") || text.take_word("p.m.");
+    if (afternoon || text.take_word("am") || text.take_word("a.m.")) {
         if (hour > 12) return false;
         hour = hour % 12 + (afternoon ? 12 : 0);
     }
@@ -147,16 +214,42 @@ bool take_clock(Scanner& text, Timestamp& stamp) {
     return minute < 60 && second <= 60 && (!stamp.has_date || stamp.second_of_day <= 86400);
 }
 
-bool take_offset(Scanner& text, Timestamp& stamp) {
+// CST is taken as North America's and BST as Britain's. A zone elsewhere of the same name would
+// move the whole record, but not change its steps.
+std::optional<int> take_zone_hours(Scanner& text) {
+    constexpr std::array<std::pair<int, std::string_view>, 12> zones = {{{0, " z utc gmt wet "},
+                                                                         {1, " cet mez bst west "},
+                                                                         {2, " cest mesz eet "},
+                                                                         {3, " eest "},
+                                                                         {9, " jst kst "},
+                                                                         {10, " aest "},
+                                                                         {11, " aedt "},
+                                                                         {-4, " edt "},
+                                                                         {-5, " est cdt "},
+                                                                         {-6, " cst mdt "},
+                                                                         {-7, " mst pdt "},
+                                                                         {-8, " pst "}}};
     text.skip_spaces();
-    stamp.has_offset = text.take_word("z") || text.take_word("utc") || text.take_word("gmt");
+    if (text.done()) return std::nullopt;
+    for (const auto& [hours, names] : zones) {
+        if (text.take_one_of(names)) return hours;
+    }
+    return std::nullopt;
+}
+
+bool take_offset(Scanner& text, Timestamp& stamp) {
+    const std::optional<int> zone = take_zone_hours(text);
+    stamp.has_offset = zone.has_value();
+    stamp.offset_s = zone.value_or(0) * 3600;
     const bool behind = text.take('-');
     if (!behind && !text.take('+')) return true;
     int hours = 0;
     int minutes = 0;
     if (!text.take_number(1, 2, hours)) return false;
     text.take(':');
-    if (!text.done() && !text.take_number(2, 2, minutes)) return false;
+    if (is_digit(text.peek()) && !text.take_number(2, 2, minutes)) return false;
+    take_zone_hours(text);  // A name after the offset adds nothing.
+    text.skip_last_brackets();
     stamp.has_offset = true;
     stamp.offset_s = (behind ? -1 : 1) * (hours * 3600 + minutes * 60);
     return hours < 24 && minutes < 60;
@@ -167,17 +260,22 @@ bool take_offset(Scanner& text, Timestamp& stamp) {
 std::optional<Timestamp> parse_timestamp(std::string_view cell) {
     Scanner text(cell);
     Timestamp stamp;
+    bool year_follows = false;
     if (text.peek(text.digits_ahead()) != ':') {
-        if (!take_date(text, stamp)) return std::nullopt;
+        if (!take_date(text, stamp, year_follows)) return std::nullopt;
         stamp.has_date = true;
         if (text.done()) return stamp;
-        if (!(text.take(' ') || text.take('T') || text.take('t') || text.take('-') ||
-              text.take('_'))) {
-            return std::nullopt;
+        // A comma before anything but a clock parts two cells.
+        const bool comma = text.peek() == ',' && text.peek(1) == ' ' &&
+                           (text.peek(3) == ':' || text.peek(4) == ':');
+        if (comma || std::string_view("Tt-_:").find(text.peek()) != std::string_view::npos) {
+            text.take(text.peek());
         }
         text.skip_spaces();
     }
-    if (!take_clock(text, stamp) || !take_offset(text, stamp) || !text.done()) return std::nullopt;
+    if (!take_clock(text, stamp) || !take_offset(text, stamp)) return std::nullopt;
+    text.skip_spaces();
+    if ((year_follows && !take_year(text, stamp.year)) || !text.done()) return std::nullopt;
     stamp.has_clock = true;
     return stamp;
 }

@@ -21,7 +21,8 @@ struct Timestamp {
 };
 
 /// Reads a whole trimmed cell: ISO 8601 and its looser forms, d.m.y, d/m/y, m/d/y, "31 Jan 2024",
-/// with a 24-hour or AM/PM clock. Whether the date exists is for days_since_1970() to say.
+/// 20240131130500, with a 24-hour or AM/PM clock and an offset or a zone's name. Whether the date
+/// exists is for days_since_1970() to say.
 std::optional<Timestamp> parse_timestamp(std::string_view cell);
 
 /// Nothing for a date that is not in the calendar.

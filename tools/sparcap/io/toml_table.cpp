@@ -74,7 +74,9 @@ struct TomlTable::Node {
     }
 };
 
-TomlTable TomlTable::read(const std::string& path) { return parse(read_text_file(path), path); }
+TomlTable TomlTable::read(const std::string& path) {
+    return parse(read_text_file(path, most_toml_bytes), path);
+}
 
 TomlTable TomlTable::parse(std::string_view text, const std::string& path) {
     check_toml_limits(text, path);

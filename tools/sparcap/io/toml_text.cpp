@@ -9,7 +9,6 @@
 namespace sparcap::tool {
 namespace {
 
-constexpr std::size_t most_megabytes = 2;
 constexpr int most_levels = 32;
 
 /// The place of the last character of the string or comment that opens at `start`.
@@ -33,8 +32,8 @@ std::size_t end_of_literal(std::string_view text, std::size_t start) {
 }  // namespace
 
 void check_toml_limits(std::string_view text, const std::string& path) {
-    if (text.size() > most_megabytes << 20) {
-        fail("{}: is larger than the limit of {} MB", path, most_megabytes);
+    if (text.size() > most_toml_bytes) {
+        fail("{}: is larger than the limit of {} MB", path, most_toml_bytes >> 20);
     }
     int brackets = 0;
     int parts = 1;  // Of a dotted key.

@@ -6,6 +6,8 @@
 /// What the TOML parser leaves to its caller.
 namespace sparcap::tool {
 
+constexpr std::size_t most_toml_bytes = 2 << 20;
+
 /// Throws InputError for text that is too long, or so deeply nested that the parser, which
 /// recurses, could run out of stack.
 void check_toml_limits(std::string_view text, const std::string& path);
