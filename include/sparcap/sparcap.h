@@ -64,7 +64,8 @@ SPARCAP_NODISCARD sparcap_status sparcap_init(const void* bundle, size_t bundle_
 void sparcap_step(sparcap_monitor* monitor, const float* inputs);
 
 /* Says that the record breaks here, for so many calls of sparcap_step (0 if unknown). A gap is not
- * time. Open rainflow cycles stay open; peaks, windows and models' memories start anew. */
+ * time. Open rainflow cycles stay open; windows and models' memories start anew, and so do
+ * clusters of peaks unless the gap is known to be shorter than the declustering time. */
 void sparcap_gap(sparcap_monitor* monitor, uint64_t missing_samples);
 
 /* Sets the caller's operating mode, such as producing or idling, from the next sample on. It starts

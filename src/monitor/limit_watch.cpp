@@ -105,10 +105,12 @@ void LimitWatch::set_mode(std::uint32_t next) noexcept {
     mode = next;
 }
 
-void LimitWatch::gap() noexcept {
+void LimitWatch::gap(std::uint32_t missing_steps) noexcept {
     end_window();
     follows_a_window = false;
-    clock += settings.decluster_steps + 1;  // No later peak joins a held event.
+    // A later peak joins a held event only across a short gap: one missing hour splits no storm.
+    clock +=
+        missing_steps <= settings.decluster_steps ? missing_steps : settings.decluster_steps + 1;
     if (merger != nullptr) merger->gap();
 }
 

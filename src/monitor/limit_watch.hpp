@@ -82,7 +82,7 @@ struct LimitWatch {
     void take_turn(Limit& limit, float value) noexcept;
     void end_step(const float* values) noexcept;
     void set_mode(std::uint32_t next) noexcept;
-    void gap() noexcept;
+    void gap(std::uint32_t missing_steps) noexcept;
 
     // Reading, as if the record ended now.
     std::uint32_t current_state() const noexcept;

@@ -59,7 +59,10 @@ void sparcap_gap(sparcap_monitor* monitor, uint64_t missing_samples) {
     if (monitor == nullptr) return;
     ++monitor->gaps;
     monitor->missing_samples += missing_samples;
-    monitor->watch.gap();
+    const bool known = missing_samples - 1 < UINT32_MAX;
+    monitor->watch.gap(known ? static_cast<std::uint32_t>(missing_samples) /
+                                   monitor->settings.decimation
+                             : UINT32_MAX);
     for (std::uint32_t i = 0; i < monitor->channel_count; ++i) monitor->values[i] = not_a_number;
 }
 
