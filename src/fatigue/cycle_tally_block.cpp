@@ -13,16 +13,33 @@ using lanes::Floats;
 using lanes::Ints;
 using lanes::Words;
 
-/// The largest of the ranges in [low, high), or 0.
-SPARCAP_VECTOR float largest_within(const float* ranges, std::uint32_t count, float low,
-                                    float high) noexcept {
-    Floats most{};
+/// 0 if there is none.
+SPARCAP_VECTOR float largest_below(const float* ranges, std::uint32_t count, float limit) noexcept {
+    Ints most{};  // Positive floats are in the order of their bits.
     for (std::uint32_t i = 0; i < count; i += lanes::width) {
         const Floats range = lanes::load(ranges + i);
-        const Ints inside = (range >= low) & (range < high);
-        most = lanes::max(most, reinterpret_cast<Floats>(reinterpret_cast<Ints>(range) & inside));
+        const Ints bits = reinterpret_cast<Ints>(range) & (range < limit);
+        most = bits > most ? bits : most;
     }
-    return lanes::most_of(most);
+    return lanes::most_of(reinterpret_cast<Floats>(most));
+}
+
+/// Counts full cycles in a spectrum's ring, which already reaches the largest of them.
+SPARCAP_VECTOR void count_in_bins(const float* ranges, std::uint32_t count,
+                                  std::uint32_t lowest_key, int key_shift,
+                                  std::uint64_t* counts) noexcept {
+    constexpr std::uint32_t bins = RangeSpectrum::bins;
+    const Words lowest = Words{} + lowest_key;
+    const std::uint32_t ring_start = lowest_key - lowest_key % bins;
+    std::uint32_t done = 0;
+    for (; done < count; done += lanes::width) {
+        const Words key = reinterpret_cast<Words>(lanes::load(ranges + done)) >> key_shift;
+        const Words offset = (key > lowest ? key : lowest) - ring_start;
+        const Words place = offset < offset - bins ? offset : offset - bins;
+#pragma GCC unroll 8
+        for (std::uint32_t lane = 0; lane < lanes::width; ++lane) counts[place[lane]] += 2;
+    }
+    counts[lowest_key % bins] -= 2 * (done - count);  // The padding.
 }
 
 /// A bucket's sum in three pieces, each of which fits 32-bit lanes for 256 terms a lane.
@@ -43,7 +60,7 @@ SPARCAP_VECTOR void sum_powers(const float* ranges, std::uint32_t count, float l
         const auto raised = reinterpret_cast<Words>(value);
         const Words exponent = (bits >> 23) * m + (raised >> 23) + offset;
         const Words mantissa = ((raised & 0x7FFFFFU) | 0x800000U) &
-                               reinterpret_cast<Words>((range >= low) & (range < high));
+                               reinterpret_cast<Words>((range >= low) & (range <= high));
         const Words shift = exponent & 31U;
         const Words bottom = mantissa << shift;
         const Words term[3] = {bottom & 0xFFFFU, bottom >> 16, mantissa >> 1 >> (31U - shift)};
@@ -63,15 +80,14 @@ SPARCAP_VECTOR void sum_powers(const float* ranges, std::uint32_t count, float l
 
 void PowerSum::add_block(const float* ranges, std::uint32_t count, float low, float high) noexcept {
     low = std::max(low, std::numeric_limits<float>::denorm_min());  // Leaves out the padding.
+    if (high < low) return;
     if (fraction_ != 0) {
         for (std::uint32_t i = 0; i < count; ++i) {
-            if (ranges[i] >= low && ranges[i] < high) add_inline(ranges[i], true);
+            if (ranges[i] >= low && ranges[i] <= high) add_inline(ranges[i], true);
         }
         return;
     }
-    const float largest = largest_within(ranges, count, low, high);
-    if (largest == 0.0F) return;
-    reach(power_of(largest).exponent >> bucket_bits);
+    reach(power_of(high).exponent >> bucket_bits);
 
     BucketSum sums[buckets];
     sum_powers(ranges, count, low, high, whole_, top_, sums);
@@ -84,16 +100,15 @@ void PowerSum::add_block(const float* ranges, std::uint32_t count, float low, fl
 
 void CycleTally::add_block(const float* ranges, std::uint32_t count) noexcept {
     if (count == 0) return;
-    spectrum_.add(largest_within(ranges, count, 0.0F, infinity), 0);
-    const std::uint32_t lowest = std::max(spectrum_.lowest_key_, RangeSpectrum::bins);
-    for (std::uint32_t i = 0; i < count; ++i) {
-        const std::uint32_t key = bits_of(ranges[i]) >> RangeSpectrum::key_shift;
-        spectrum_.counts_[std::max(key, lowest) % RangeSpectrum::bins] += 2;
-    }
-    for (std::uint32_t i = 0; i < slopes_; ++i) sums_[i].add_block(ranges, count, 0.0F, infinity);
+    const float largest = largest_below(ranges, count, infinity);
+    spectrum_.add(largest, 0);
+    count_in_bins(ranges, count, std::max(spectrum_.lowest_key_, RangeSpectrum::bins),
+                  RangeSpectrum::key_shift, spectrum_.counts_);
+    for (std::uint32_t i = 0; i < slopes_; ++i) sums_[i].add_block(ranges, count, 0.0F, largest);
     if (!miner_.enabled) return;
-    miner_.segments[0].add_block(ranges, count, std::max(miner_.knee, miner_.cutoff), infinity);
-    miner_.segments[1].add_block(ranges, count, miner_.cutoff, miner_.knee);
+    miner_.segments[0].add_block(ranges, count, std::max(miner_.knee, miner_.cutoff), largest);
+    miner_.segments[1].add_block(ranges, count, miner_.cutoff,
+                                 largest_below(ranges, count, miner_.knee));
 }
 
 }  // namespace sparcap::detail

@@ -13,65 +13,58 @@ namespace {
 namespace lanes = detail::lanes;
 using lanes::Floats;
 
-constexpr std::uint32_t chunk = 2048;  // Its turns stay in the first-level cache.
-constexpr std::uint32_t shortest_chunk = 32;
-constexpr std::uint32_t padding = 3 * lanes::width;
+using lanes::span;
 
-/// Finds the least and the largest sample. Returns false if any is NaN.
-SPARCAP_VECTOR bool find_bounds(const float* samples, std::uint32_t count, float& least,
-                                float& most) noexcept {
-    constexpr std::uint32_t ways = 4;  // Independent chains hide the comparisons' latency.
-    constexpr std::uint32_t stride = ways * lanes::width;
-    static_assert(stride <= shortest_chunk);
-    Floats low[ways];
-    Floats high[ways];
-    lanes::Words largest_bits{};
-    for (std::uint32_t way = 0; way < ways; ++way) low[way] = high[way] = lanes::load(samples);
-    for (std::uint32_t i = 0; i < count; i += stride) {
-        const float* const from = samples + std::min(i, count - stride);
-        for (std::uint32_t way = 0; way < ways; ++way) {
-            const Floats values = lanes::load(from + way * lanes::width);
-            low[way] = lanes::min(low[way], values);
-            high[way] = lanes::max(high[way], values);
-            const auto bits = reinterpret_cast<lanes::Words>(values) << 1;
-            largest_bits = bits > largest_bits ? bits : largest_bits;
-        }
-    }
-    least = lanes::least_of(lanes::min(lanes::min(low[0], low[1]), lanes::min(low[2], low[3])));
-    most = lanes::most_of(lanes::max(lanes::max(high[0], high[1]), lanes::max(high[2], high[3])));
-    return lanes::mask_of(largest_bits > 0xFF000000U) == 0;
-}
+constexpr std::uint32_t shortest_block = 32;
+constexpr std::uint32_t padding = span + 2 * lanes::width;
 
 /// Negates the valleys, or undoes that. Then one rule closes cycles of both directions.
 SPARCAP_VECTOR void flip_valleys(const float* from, std::uint32_t count, bool first_is_peak,
                                  float* to) noexcept {
-    Floats signs{};
-    for (std::uint32_t i = 0; i < lanes::width; ++i) {
-        signs[i] = (i % 2 == 0) == first_is_peak ? 1.0F : -1.0F;
-    }
+    static constexpr float alternating[] = {1, -1, 1, -1, 1, -1, 1, -1, 1};
+    const Floats signs = lanes::load(alternating + (first_is_peak ? 0 : 1));
     for (std::uint32_t i = 0; i < count; i += lanes::width) {
         lanes::store(to + i, lanes::load(from + i) * signs);
     }
 }
 
-/// Removes each pair whose range is smaller than the one before and no larger than the one after.
-/// No two such pairs touch. Appends their ranges, and returns how many pairs there were.
+/// Bit i is set where at[i] and at[i + 1] are a closed cycle: their range is smaller than the one
+/// before and no larger than the one after. No two such pairs touch.
+SPARCAP_VECTOR SPARCAP_INLINE std::uint64_t inner_cycles(const float* at) noexcept {
+    std::uint64_t mask = 0;
+#pragma GCC unroll 4
+    for (std::uint32_t i = 0; i < span; i += 4 * lanes::width) {
+        lanes::Ints closed[4];
+#pragma GCC unroll 4
+        for (std::uint32_t k = 0; k < 4; ++k) {
+            const float* const from = at + i + k * lanes::width;
+            closed[k] = (lanes::load(from + 1) < lanes::load(from - 1)) &
+                        (lanes::load(from + 2) >= lanes::load(from));
+        }
+        mask |= std::uint64_t{lanes::mask_of(closed)} << i;
+    }
+    return mask;
+}
+
+/// Copies all but the inner cycles to `kept`, appends their ranges, and returns their number.
 SPARCAP_VECTOR std::uint32_t remove_inner_cycles(float* heights, std::uint32_t count, float* kept,
                                                  float* ranges) noexcept {
     // NaN closes nothing, so the loop needs no care at the end.
-    lanes::store(heights + count, lanes::splat(detail::not_a_number));
-    lanes::store(heights + count + lanes::width, lanes::splat(detail::not_a_number));
+    for (std::uint32_t i = 0; i <= span; i += lanes::width) {
+        lanes::store(heights + count + i, lanes::splat(detail::not_a_number));
+    }
     const float* const first_range = ranges;
-    std::uint32_t carry = 0;
+    std::uint64_t carry = 0;
     *kept++ = heights[0];
-    for (const float* at = heights + 1; at < heights + count; at += lanes::width) {
-        const Floats from = lanes::load(at);
-        const Floats to = lanes::load(at + 1);
-        const std::uint32_t closed =
-            lanes::mask_of((to < lanes::load(at - 1)) & (lanes::load(at + 2) >= from));
-        ranges = lanes::append(ranges, from + to, closed);
-        kept = lanes::append(kept, from, ~(closed | closed << 1 | carry) & lanes::all);
-        carry = closed >> (lanes::width - 1);
+    for (const float* at = heights + 1; at < heights + count; at += span) {
+        const std::uint64_t closed = inner_cycles(at);
+        kept = lanes::append_span(kept, at, ~(closed | closed << 1 | carry));
+        carry = closed >> (span - 1);
+#pragma GCC unroll 16
+        for (std::uint32_t i = 0; i < span; i += lanes::width) {
+            ranges = lanes::append(ranges, lanes::load(at + i) + lanes::load(at + i + 1),
+                                   closed >> i & lanes::all);
+        }
     }
     return static_cast<std::uint32_t>(ranges - first_range);
 }
@@ -79,8 +72,8 @@ SPARCAP_VECTOR std::uint32_t remove_inner_cycles(float* heights, std::uint32_t c
 }  // namespace
 
 bool FatigueCounter::close_cycles_vectorised(const float* turns, std::uint32_t count) noexcept {
-    constexpr std::uint32_t most_ranges = chunk / 2;
-    float buffers[2][chunk + padding];
+    constexpr std::uint32_t most_ranges = TurningPoints::longest_block / 2;
+    float buffers[2][TurningPoints::longest_block + padding];
     float ranges[most_ranges + padding];
     float* heights = buffers[0];
     float* spare = buffers[1];
@@ -102,7 +95,7 @@ bool FatigueCounter::close_cycles_vectorised(const float* turns, std::uint32_t c
 
     for (std::uint32_t i = 0; i < count; ++i) {
         tally_.stack_.push(heights[i], [&](const Cycle& cycle) {
-            if (closed == most_ranges) return tally_.add(cycle);
+            if (closed >= most_ranges) return tally_.add(cycle);
             ranges[closed++] = detail::magnitude(cycle.from - cycle.to);
         });
     }
@@ -112,16 +105,17 @@ bool FatigueCounter::close_cycles_vectorised(const float* turns, std::uint32_t c
 }
 
 bool FatigueCounter::push_vectorised(const float* samples, std::uint32_t count) noexcept {
-    float least = 0.0F;
-    float most = 0.0F;
-    if (count < shortest_chunk || !find_bounds(samples, count, least, most) ||
-        !screen_.accept_all(samples, count, least, most)) {
+    if (count < shortest_block) return false;
+    float room[TurningPoints::longest_block + padding];
+    TurningPoints::Outline outline = TurningPoints::outline_of(samples, count, room);
+    if (outline.points == nullptr ||
+        !screen_.accept_all(samples, count, outline.least, outline.most)) {
         return false;
     }
     samples_ += count;
-    float turns[chunk + padding];
-    const std::uint32_t found = turns_.push_block(samples, count, least, most, turns);
-    std::fill_n(turns + found, lanes::width, 0.0F);
+    turns_.keep_turns(outline);
+    const float* const turns = outline.points;
+    const std::uint32_t found = outline.count;
     const bool needs_means = tally_.miner_.ultimate > 0.0F;
     if (found < lanes::width || needs_means || !close_cycles_vectorised(turns, found)) {
         for (std::uint32_t i = 0; i < found; ++i) tally_.push(turns[i]);
@@ -134,8 +128,8 @@ void FatigueCounter::push(const float* samples, std::size_t count) noexcept {
     const float* const end = samples + count;
 #if SPARCAP_HAS_LANES
     while (ready_ && lanes::available() && samples != end) {
-        const auto size =
-            static_cast<std::uint32_t>(std::min<std::ptrdiff_t>(end - samples, chunk));
+        const auto size = static_cast<std::uint32_t>(
+            std::min<std::ptrdiff_t>(end - samples, TurningPoints::longest_block));
         if (!push_vectorised(samples, size)) {
             for (std::uint32_t i = 0; i < size; ++i) push(samples[i]);
         }

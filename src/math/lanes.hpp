@@ -22,6 +22,7 @@
 #if SPARCAP_HAS_LANES
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 namespace sparcap::detail::lanes {
 
@@ -50,11 +51,16 @@ SPARCAP_VECTOR SPARCAP_INLINE void store(float* to, Floats values) noexcept {
 
 SPARCAP_VECTOR SPARCAP_INLINE Floats splat(float value) noexcept { return value - Floats{}; }
 
+SPARCAP_VECTOR SPARCAP_INLINE Ints is_nan(Floats values) noexcept {
+    return values != values;  // NOLINT(misc-redundant-expression)
+}
+
 /// For each mask, the shuffle that moves its lanes to the front: lane numbers for AVX2, and byte
 /// numbers for NEON.
-struct Shuffles {
+struct alignas(sizeof(Floats)) Shuffles {
+    using Index = std::conditional_t<width == 8, std::uint32_t, std::uint8_t>;
     static constexpr std::uint32_t per_lane = width == 8 ? 1 : 4;
-    std::uint8_t of[all + 1][width * per_lane];
+    Index of[all + 1][width * per_lane];
 };
 
 inline constexpr Shuffles shuffles = [] {
@@ -63,7 +69,7 @@ inline constexpr Shuffles shuffles = [] {
         std::uint32_t filled = 0;
         for (std::uint32_t part = 0; part < width * Shuffles::per_lane; ++part) {
             if ((mask >> part / Shuffles::per_lane & 1U) != 0) {
-                table.of[mask][filled++] = static_cast<std::uint8_t>(part);
+                table.of[mask][filled++] = static_cast<Shuffles::Index>(part);
             }
         }
     }
@@ -77,9 +83,17 @@ SPARCAP_VECTOR SPARCAP_INLINE std::uint32_t mask_of(Ints comparison) noexcept {
     return static_cast<std::uint32_t>(_mm256_movemask_ps(reinterpret_cast<Floats>(comparison)));
 }
 
+SPARCAP_VECTOR SPARCAP_INLINE std::uint32_t mask_of(const Ints (&comparisons)[4]) noexcept {
+    const auto* const parts = reinterpret_cast<const __m256i*>(comparisons);
+    const __m256i bytes = _mm256_packs_epi16(_mm256_packs_epi32(parts[0], parts[1]),
+                                             _mm256_packs_epi32(parts[2], parts[3]));
+    // Packing works within each half, which this undoes.
+    return static_cast<std::uint32_t>(_mm256_movemask_epi8(
+        _mm256_permutevar8x32_epi32(bytes, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7))));
+}
+
 SPARCAP_VECTOR SPARCAP_INLINE Floats to_front(Floats values, std::uint32_t mask) noexcept {
-    const __m128i order = _mm_loadl_epi64(reinterpret_cast<const __m128i*>(shuffles.of[mask]));
-    return _mm256_permutevar8x32_ps(values, _mm256_cvtepu8_epi32(order));
+    return _mm256_permutevar8x32_ps(values, *reinterpret_cast<const __m256i*>(shuffles.of[mask]));
 }
 
 SPARCAP_VECTOR SPARCAP_INLINE Floats min(Floats a, Floats b) noexcept {
@@ -93,6 +107,15 @@ SPARCAP_VECTOR SPARCAP_INLINE Floats max(Floats a, Floats b) noexcept {
 
 SPARCAP_INLINE std::uint32_t mask_of(Ints comparison) noexcept {
     return vaddvq_u32(reinterpret_cast<Words>(comparison) & Words{1, 2, 4, 8});
+}
+
+SPARCAP_INLINE std::uint32_t mask_of(const Ints (&comparisons)[4]) noexcept {
+    constexpr Words bits = {1, 2, 4, 8};
+    Words mask{};
+    for (std::uint32_t i = 0; i < 4; ++i) {
+        mask |= reinterpret_cast<Words>(comparisons[i]) & (bits << i * width);
+    }
+    return vaddvq_u32(mask);
 }
 
 SPARCAP_INLINE Floats to_front(Floats values, std::uint32_t mask) noexcept {
@@ -109,6 +132,18 @@ SPARCAP_INLINE Floats max(Floats a, Floats b) noexcept { return vmaxq_f32(a, b);
 SPARCAP_VECTOR SPARCAP_INLINE float* append(float* to, Floats values, std::uint32_t mask) noexcept {
     store(to, to_front(values, mask));
     return to + __builtin_popcount(mask);
+}
+
+/// The values that one 64-bit mask covers.
+constexpr std::uint32_t span = 64;
+
+/// Appends those of from[0..span) whose bit is set. It may write a vector more.
+SPARCAP_VECTOR SPARCAP_INLINE float* append_span(float* to, const float* from,
+                                                 std::uint64_t mask) noexcept {
+#pragma GCC unroll 16
+    for (std::uint32_t i = 0; i < span; i += width)
+        to = append(to, load(from + i), mask >> i & all);
+    return to;
 }
 
 SPARCAP_VECTOR SPARCAP_INLINE float least_of(Floats values) noexcept {

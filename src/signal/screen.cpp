@@ -36,11 +36,18 @@ bool Screen::is_stuck(std::uint64_t repeats) const noexcept {
 
 bool Screen::accept_all(const float* samples, std::uint32_t count, float least,
                         float most) noexcept {
-    if (!(least >= settings_.low && most <= settings_.high) || least == most) return false;
+    if (!(least >= settings_.low && most <= settings_.high)) return false;
     const auto run_length = [](const float* from, const float* to, float value) {
         return std::find_if(from, to, [=](float sample) { return sample != value; }) - from;
     };
     const float* const end = samples + count;
+    if (least == most) {
+        // A run that starts in this block is left to accept().
+        const std::uint64_t repeats = std::uint64_t{repeats_} + count;
+        if (least != last_ || is_stuck(repeats)) return false;
+        repeats_ = static_cast<std::uint32_t>(std::min<std::uint64_t>(repeats, UINT32_MAX));
+        return true;
+    }
     if (is_stuck(std::uint64_t{repeats_} + run_length(samples, end, last_))) return false;
     if (is_stuck(count)) {
         // Any run that is long enough covers a whole stride.

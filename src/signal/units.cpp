@@ -98,7 +98,10 @@ Quantity read_symbol(const char*& text, bool any_case) noexcept {
         const char* rest = after(text, prefix.text, any_case && folded(prefix.text[0]) != 'm');
         if (rest == nullptr) continue;
         for (const Symbol& symbol : symbols) {
-            const char* end = after(rest, symbol.text, any_case);
+            // Nor is what follows them, but for "Mpa": "mpa" and "MM" may mean either.
+            const bool capital = folded(symbol.text[0]) != symbol.text[0];
+            const bool in_doubt = prefix.text[0] == 'm' || (prefix.text[0] == 'M' && !capital);
+            const char* end = after(rest, symbol.text, any_case && !in_doubt);
             if (end == nullptr || end <= best_end || (rest != text && !symbol.takes_prefix))
                 continue;
             best = {prefix.factor * symbol.quantity.factor, symbol.quantity.dimension};

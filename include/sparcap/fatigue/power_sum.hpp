@@ -9,7 +9,8 @@ namespace sparcap::detail {
 ///
 /// A term is a 24-bit mantissa and an exponent. It goes, whole, into the integer bucket of its
 /// exponent. Only the top three buckets are kept, so what is dropped is under 2^-64 of the largest
-/// term, and is the same whenever it came. A bucket holds 2^40 terms.
+/// term, and is the same whenever it came. A bucket holds 2^40 terms. A subnormal range counts as
+/// one between 2^-127 and 2^-126.
 class PowerSum {
 public:
     /// `m` lies between least_slope and most_slope.
@@ -18,7 +19,7 @@ public:
 
     void add(float range, bool full) noexcept;
     inline void add_inline(float range, bool full) noexcept;
-    /// Adds, as full cycles, the ranges from `low` up to but not including `high`.
+    /// Adds, as full cycles, the ranges from `low` to `high`, which is one of them or 0.
     /// Vector builds only. At most 1,024 ranges, followed by zeros to fill the last vector.
     void add_block(const float* ranges, std::uint32_t count, float low, float high) noexcept;
 

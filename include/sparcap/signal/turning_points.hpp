@@ -45,9 +45,20 @@ private:
     inline Turn push_inline(float sample) noexcept;
     Turn push_undecided(float sample) noexcept;
     bool decided() const noexcept { return direction_ > 0.0F || direction_ < 0.0F; }
-    /// Takes samples that lie in [least, most], and writes the turns' values. Returns how many.
-    std::uint32_t push_block(const float* samples, std::uint32_t count, float least, float most,
-                             float* turns) noexcept;
+
+    // For vector builds.
+    static constexpr std::uint32_t longest_block = 2048;
+    /// A block's ends and local extremes, which is all of it that can matter.
+    struct Outline {
+        float* points = nullptr;  // Null if a sample is NaN.
+        std::uint32_t count = 0;
+        float least = 0.0F;
+        float most = 0.0F;
+    };
+    /// `room` holds `count` values and three vectors.
+    static Outline outline_of(const float* samples, std::uint32_t count, float* room) noexcept;
+    /// Pushes the points, and replaces them with the turns that they confirm.
+    void keep_turns(Outline& outline) noexcept;
 
     float hysteresis_ = 0.0F;
     float direction_ = undecided;  // +1 rising, -1 falling.

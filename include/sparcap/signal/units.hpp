@@ -6,8 +6,8 @@ namespace sparcap {
 ///
 /// A unit is UTF-8 text such as "kN-m", "kN·m", "kNm", "N/mm^2", "deg/s" or "rpm": the usual
 /// symbols with SI prefixes, multiplied, divided and raised to whole powers. Angles and strains do
-/// not convert to plain numbers. The wrong letter case is forgiven, except in the prefixes m
-/// and M. Text that is no known unit converts only to itself.
+/// not convert to plain numbers. The wrong letter case is forgiven, except where it could
+/// mix up milli and mega. Text that is no known unit converts only to itself.
 /// Meant for set-up: it searches a table.
 double unit_factor(const char* from, const char* to) noexcept;
 

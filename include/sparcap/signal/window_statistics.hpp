@@ -6,7 +6,8 @@
 namespace sparcap {
 
 /// The statistics of one window of a signal; assign a new object to start the next. Accurate
-/// however large the mean is beside the scatter. Constant time; not thread-safe.
+/// however large the mean is beside the scatter, for a scatter from 1e-18 to 1e15. Constant time;
+/// not thread-safe.
 class WindowStatistics {
 public:
     /// NaN is left out.
