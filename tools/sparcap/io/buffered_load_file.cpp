@@ -8,12 +8,25 @@
 
 namespace sparcap::tool {
 
+namespace {
+
+constexpr std::size_t cache_line = 64;
+
+/// The next start of a cache line: a vector that straddles two is slower to load and to store.
+template <typename Sample>
+Sample* aligned(Sample* samples) {
+    return samples + -reinterpret_cast<std::uintptr_t>(samples) % cache_line / sizeof(Sample);
+}
+
+}  // namespace
+
 std::size_t rows_per_block(std::size_t columns) {
     constexpr std::size_t most_samples = 1 << 19;
     // Not a power of two, which would put every column in the same cache sets.
     constexpr std::size_t most_rows = 4080;
     constexpr std::size_t fewest_rows = 16;
-    return std::clamp(most_samples / std::max<std::size_t>(columns, 1), fewest_rows, most_rows);
+    const std::size_t rows = most_samples / std::max<std::size_t>(columns, 1);
+    return std::clamp(rows / fewest_rows * fewest_rows, fewest_rows, most_rows);
 }
 
 BufferedLoadFile::BufferedLoadFile(std::string name, ReadOptions options)
@@ -22,11 +35,13 @@ BufferedLoadFile::BufferedLoadFile(std::string name, ReadOptions options)
 void BufferedLoadFile::select(const std::vector<std::size_t>& indices) {
     selected_ = indices.size();
     capacity_ = rows_per_block(selected_);
-    samples_.assign(selected_ * capacity_, std::numeric_limits<float>::quiet_NaN());
+    samples_.assign(selected_ * capacity_ + cache_line / sizeof(float),
+                    std::numeric_limits<float>::quiet_NaN());
     targets_.clear();
     for (std::size_t i = 0; i < selected_; ++i) {
         const Column& column = columns_.at(indices[i]);
-        if (column.fault.empty()) targets_.push_back({column.number - 1, &samples_[i * capacity_]});
+        if (column.fault.empty())
+            targets_.push_back({column.number - 1, aligned(samples_.data()) + i * capacity_});
     }
 }
 
@@ -47,7 +62,8 @@ void BufferedLoadFile::deliver(std::size_t first, std::size_t rows, std::uint64_
     block.rows = rows;
     block.missing_before = missing_before;
     block.columns.resize(selected_);
-    for (std::size_t i = 0; i < selected_; ++i) block.columns[i] = &samples_[i * capacity_ + first];
+    for (std::size_t i = 0; i < selected_; ++i)
+        block.columns[i] = aligned(samples_.data()) + i * capacity_ + first;
 }
 
 void EvenLoadFile::set_time_axis(double first_s, double step, std::uint64_t rows) {

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstring>
 
 #include "io/buffered_load_file.hpp"
 #include "io/cells.hpp"
@@ -10,12 +12,11 @@
 #include "io/little_endian.hpp"
 #include "io/number_text.hpp"
 
-// Subtraction, division and rounding are exact to the bit at any vector width.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && \
-    !defined(__SANITIZE_THREAD__)
-#define SPARCAP_ALSO_FOR_AVX2 __attribute__((target_clones("avx2", "default")))
+// Subtraction, multiplication and rounding are exact to the bit at any vector width.
+#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__SANITIZE_THREAD__)
+#define SPARCAP_ALSO_WIDE __attribute__((target_clones("arch=x86-64-v4", "avx2", "default")))
 #else
-#define SPARCAP_ALSO_FOR_AVX2
+#define SPARCAP_ALSO_WIDE
 #endif
 
 namespace sparcap::tool {
@@ -25,11 +26,42 @@ constexpr int id_with_times = 1;
 constexpr int id_unpacked = 3;
 constexpr int id_with_name_width = 4;
 
-SPARCAP_ALSO_FOR_AVX2 void unpack(const char* bytes, std::size_t stride, std::size_t count,
-                                  double gain, double bias, float* samples) {
+constexpr std::size_t group = 8;  // Columns, and rows, of a square that is transposed at once.
+constexpr std::size_t strip_rows = 512;
+using Strip = std::array<std::int16_t, strip_rows>;
+
+/// Takes `group` neighbouring columns out of the rows. It reads and writes whole squares.
+void transpose(const char* bytes, std::size_t stride, std::size_t rows, Strip* columns) {
+    using Line = std::int16_t __attribute__((vector_size(2 * group)));
+    for (std::size_t row = 0; row < rows; row += group) {
+        std::array<Line, group> lines;
+        for (std::size_t i = 0; i < group; ++i) {
+            std::memcpy(&lines[i], bytes + (row + i) * stride, sizeof(Line));
+        }
+        // Three perfect shuffles of 64 values swap their row and column numbers.
+        for (int shuffle = 0; shuffle < 3; ++shuffle) {
+            const std::array<Line, group> old = lines;
+            for (std::size_t i = 0; i < group / 2; ++i) {
+                const Line a = old[i];
+                const Line b = old[i + group / 2];
+                lines[2 * i] = Line{a[0], b[0], a[1], b[1], a[2], b[2], a[3], b[3]};
+                lines[2 * i + 1] = Line{a[4], b[4], a[5], b[5], a[6], b[6], a[7], b[7]};
+            }
+        }
+        for (std::size_t i = 0; i < group; ++i) {
+            std::memcpy(&columns[i][row], &lines[i], sizeof(Line));
+        }
+    }
+}
+
+// The reciprocal's error is far below a float's, so this rounds as a division would, ties apart.
+SPARCAP_ALSO_WIDE void unpack(const Strip& packed, std::size_t count, double gain, double bias,
+                              float* samples) {
+    const auto* const bytes = reinterpret_cast<const char*>(packed.data());
+    const double scale = 1 / gain;
     for (std::size_t i = 0; i < count; ++i) {
-        samples[i] = static_cast<float>(
-            (load_little_endian<std::int16_t>(bytes + i * stride) - bias) / gain);
+        samples[i] =
+            static_cast<float>((load_little_endian<std::int16_t>(bytes + 2 * i) - bias) * scale);
     }
 }
 
@@ -142,24 +174,37 @@ private:
     std::size_t decode(std::uint64_t first, std::size_t count) override {
         if (row_bytes_ == 0) return count;
         file_.skip(rows_at_ + first * row_bytes_ - file_.position());
-        // Each column passes over the same rows, which should stay in the cache meanwhile.
-        constexpr std::size_t cached_bytes = 1 << 17;
+        // Few system calls, for rows that still fit the cache while each column passes over them.
+        constexpr std::size_t cached_bytes = 1 << 18;
         const std::size_t rows_at_once =
-            std::max<std::size_t>(cached_bytes / row_bytes_ / 16, 1) * 16;
+            (std::clamp(cached_bytes / row_bytes_, group, capacity()) + group - 1) / group * group;
+        // The last square may reach past the last column of the last row.
+        bytes_.resize(std::max(bytes_.size(), rows_at_once * row_bytes_ + 2 * group));
         for (std::size_t done = 0; done < count; done += rows_at_once) {
             const std::size_t rows = std::min(rows_at_once, count - done);
             const char* const bytes = take_bytes(rows * row_bytes_);
-            for (const Target& target : targets()) {
-                const std::size_t i = target.place - 1;
-                if (packed_) {
-                    unpack(bytes + 2 * i, row_bytes_, rows, gains_[i], biases_[i],
-                           target.samples + done);
-                } else {
-                    narrow(bytes + 8 * i, row_bytes_, rows, target.samples + done);
-                }
+            for (std::size_t row = 0; row < rows; row += strip_rows) {
+                decode_rows(bytes + row * row_bytes_, std::min(strip_rows, rows - row), done + row);
             }
         }
         return count;
+    }
+
+    void decode_rows(const char* bytes, std::size_t rows, std::size_t done) {
+        alignas(64) std::array<Strip, group> strips;
+        std::optional<std::size_t> first;  // The column in strips[0].
+        for (const Target& target : targets()) {
+            const std::size_t i = target.place - 1;
+            if (!packed_) {
+                narrow(bytes + 8 * i, row_bytes_, rows, target.samples + done);
+                continue;
+            }
+            if (!first || i < *first || i >= *first + group) {
+                first = i;
+                transpose(bytes + 2 * i, row_bytes_, rows, strips.data());
+            }
+            unpack(strips[i - *first], rows, gains_[i], biases_[i], target.samples + done);
+        }
     }
 
     InputFile file_;
