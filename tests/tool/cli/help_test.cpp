@@ -53,5 +53,11 @@ TEST(Usage, SuggestsTheNearestCommandOrFlag) {
     EXPECT_THAT(refusal_of({}), HasSubstr("Usage"));
 }
 
+TEST(Usage, AbridgesAMessageThatWouldFloodTheTerminal) {
+    const std::string message = refusal_of({std::string(50000, 'x')});
+    EXPECT_LT(message.size(), 3000U);
+    EXPECT_THAT(message, testing::AllOf(HasSubstr("unknown command"), HasSubstr("did you mean")));
+}
+
 }  // namespace
 }  // namespace sparcap::test

@@ -27,6 +27,7 @@ using testing::Not;
 TEST(UsersText, StaysTextInAPageASpreadsheetAndATerminal) {
     EXPECT_EQ(escaped("<a b=\"c\">&'"), "&lt;a b=&quot;c&quot;&gt;&amp;&#39;");
     EXPECT_EQ(escaped("\xb5m"), "µm");
+    EXPECT_EQ(csv_cell(" -A1") + csv_cell("-") + csv_cell("\x1b"), "' -A1-\\x1b");
     EXPECT_EQ(csv_cell("=1+1"), "'=1+1");
     EXPECT_EQ(csv_cell("@a,\"b\""), "\"'@a,\"\"b\"\"\"");
     EXPECT_EQ(printable("a\x1b[2J\r\xc2\x9b"), "a\\x1b[2J\\x0d\\x9b");

@@ -78,8 +78,20 @@ void refuse_leftovers(const CLI::App& app) {
     fail("unknown command '{}'{}", word, suggestion(word, known));
 }
 
+/// A message may quote a name a megabyte long. Its place is at its start, and its advice at its
+/// end.
+std::string abridged(const std::string& text) {
+    constexpr std::size_t kept = 1000;
+    if (text.size() <= 3 * kept) return text;
+    const auto letter_at = [&](std::size_t at) {
+        while ((text[at] & 0xC0) == 0x80) --at;
+        return at;
+    };
+    return text.substr(0, letter_at(kept)) + " [...] " + text.substr(letter_at(text.size() - kept));
+}
+
 int report_error(const std::string& text) {
-    fmt::print(stderr, "sparcap: error: {}\n", printable(text));
+    fmt::print(stderr, "sparcap: error: {}\n", abridged(printable(text)));
     return bad_usage;
 }
 
