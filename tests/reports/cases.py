@@ -50,8 +50,26 @@ CASES = [
          "simulate_turbine --seconds 120 --seed 2 --out b.out"),
 
     # fit
+    Case("fit", "sparcap fit table.csv", ["marginals[].fits[].aic", "copulas[].fits[].bic"], 20,
+         [HOSTILE, "weibull", "clayton"]),
+    Case("fit-few", "sparcap fit few.csv", ["marginals[0].fits[0].parameters.sd"], 2,
+         ["needs positive values"], {"few.csv": "load,b\n-1,7\n0,7\n2,7\n,7\n1,7\n"}),
 
     # reliability
+    *(Case(f"reliability-{method}", f"sparcap reliability s.toml --method {method}",
+           ["system.pf", "system.beta", "limit_states[].pf", "dependence.gaussian_copula", "calls"],
+           plots, [HOSTILE], {"s.toml": f"""[variables]
+U = {{ distribution = "weibull", shape = 2.5, scale = 9.7 }}
+Hs = {{ distribution = "weibull", shape = 2.1, scale = 3.9 }}
+R = {{ distribution = "lognormal", mean = 44, sd = 3 }}
+[limit_states]
+'{HOSTILE}' = "R - U - 2*Hs"
+{LONG} = "11 - Hs"
+"""})
+      for method, plots in (("auto", 5), ("form", 4), ("active", 5))),
+    Case("reliability-safe", "sparcap reliability s.toml", ["system.high"], 0, ["upper bound"],
+         {"s.toml": "variables.x = { distribution = 'uniform', min = 0, max = 1 }\n"
+                    "limit_states.g = '2 - x'\n"}),
 
     # sensitivity
 

@@ -1,7 +1,7 @@
-#include <fmt/core.h>
-
 #include "cli/commands.hpp"
 #include "report/json.hpp"
+#include "report/pages/fit_page.hpp"
+#include "report/pages/study_tables.hpp"
 #include "report/terminal.hpp"
 #include "study/fit/fit_file.hpp"
 
@@ -13,6 +13,7 @@ using study::ColumnFits;
 struct Flags {
     study::FitOptions options;
     bool json = false;
+    ReportRequest report;
 };
 
 Json fit_json(const study::Fit& fit) {
@@ -41,33 +42,13 @@ Json column_json(const ColumnFits& entry) {
         });
 }
 
-void print_table(const ColumnFits& entry) {
-    const bool pair = entry.columns.size() == 2;
-    print_line(fmt::format("{}{}, {} rows", entry.columns.front(),
-                           pair ? " with " + entry.columns.back() : "", entry.rows));
-    TextTable table(
-        {pair ? "copula" : "distribution", "parameters", "log-likelihood", "AIC", "BIC"}, 2);
-    for (const study::Fit& fit : entry.ranking.fits) {
-        std::string parameters;
-        for (const auto& [name, value] : fit.parameters) {
-            parameters +=
-                fmt::format("{}{} = {}", parameters.empty() ? "" : ", ", name, rounded(value, 6));
-        }
-        table.add({fit.family, parameters + (fit.at_bound ? " (at its bound)" : ""),
-                   fmt::format("{:.2f}", fit.log_likelihood), fmt::format("{:.2f}", fit.aic),
-                   fmt::format("{:.2f}", fit.bic)});
-    }
-    table.print();
-    for (const study::Omission& omission : entry.ranking.left_out) {
-        print_line(fmt::format("{} is left out: {}", omission.family, omission.reason));
-    }
-}
-
 void print_tables(const study::FitResult& result) {
     for (const auto* entries : {&result.marginals, &result.copulas}) {
         for (const ColumnFits& entry : *entries) {
             if (&entry != &result.marginals.front()) print_line();
-            print_table(entry);
+            print_line(title_of(entry));
+            fit_table<TextTable>(entry).print();
+            for (const std::string& line : omissions_of(entry)) print_line(line);
         }
     }
 }
@@ -84,8 +65,11 @@ void add_fit(CommandLine& commands) {
     command.option("--threads N", options.threads, "How many threads (default: one a core)");
     command.text_options(options.reading);
     command.json_flag(flags->json);
+    command.report_option(flags->report);
     command.run([flags] {
+        flags->options.with_samples = static_cast<bool>(flags->report);
         const study::FitResult result = study::fit_file(flags->options);
+        if (flags->report) fit_page(result).write(flags->report);
         if (flags->json) {
             Json()
                 .set("marginals", result.marginals, column_json)

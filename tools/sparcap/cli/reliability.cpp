@@ -2,12 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
-
 #include "cli/commands.hpp"
 #include "cli/study_flags.hpp"
 #include "report/json.hpp"
+#include "report/pages/reliability_page.hpp"
+#include "report/pages/study_tables.hpp"
 #include "report/terminal.hpp"
 
 namespace sparcap::tool {
@@ -20,6 +19,7 @@ using study::ReliabilityResult;
 struct Flags {
     study::ReliabilityOptions options;
     bool json = false;
+    ReportRequest report;
 };
 
 Json probability_json(const Probability& probability) {
@@ -58,67 +58,19 @@ Json to_json(const ReliabilityResult& result) {
         .set("warnings", result.warnings);
 }
 
-std::string percent(double share) {
-    return std::isnan(share) ? "" : fmt::format("{:.1f} %", 100.0 * share);
-}
-
-void print_probabilities(const ReliabilityResult& result) {
-    TextTable table({"limit state", "method", "pf", "95 % interval", "CoV", "beta", "share"}, 2);
-    const auto add = [&](const std::string& name, const std::string& method, const Probability& p,
-                         double share) {
-        const double beta = study::beta_of(p.pf);
-        table.add({name, method, rounded(p.pf),
-                   std::isnan(p.low) ? "" : rounded(p.low) + " to " + rounded(p.high),
-                   percent(p.cov), std::isfinite(beta) ? fmt::format("{:.3f}", beta) : "-",
-                   percent(share)});
-    };
-    const bool several = result.limit_states.size() > 1;
-    for (const LimitStateResult& state : result.limit_states) {
-        add(state.name, state.method, state.probability, several ? state.share : std::nan(""));
-    }
-    if (several) add("system", "", result.system, std::nan(""));
-    table.print();
-}
-
-void print_dependence(const study::Dependence& dependence) {
-    TextTable table({"dependence among limit states", "system pf"});
-    table.add({"as they are, jointly", rounded(dependence.joint)});
-    table.add({"fitted Gaussian copula", rounded(dependence.gaussian_copula)});
-    table.add({"independent", rounded(dependence.independent)});
-    table.add({"fully dependent", rounded(dependence.fully_dependent)});
-    print_line();
-    table.print();
-}
-
-void print_inputs(const ReliabilityResult& result) {
-    constexpr std::size_t most_shown = 10;
-    const auto& inputs = result.inputs;
-    std::vector<std::size_t> order;
-    for (std::size_t j = 0; j < inputs.size(); ++j) {
-        if (inputs[j].importance >= 0.0005) order.push_back(j);
-    }
-    if (order.empty()) return;
-    std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-        return inputs[a].importance > inputs[b].importance;
-    });
-    order.resize(std::min(order.size(), most_shown));
-    const LimitStateResult& leading =
-        *std::max_element(result.limit_states.begin(), result.limit_states.end(),
-                          [](const auto& a, const auto& b) { return a.share < b.share; });
-    TextTable table({"input", "importance", "design point of " + leading.name});
-    for (const std::size_t j : order) {
-        table.add({inputs[j].name, percent(inputs[j].importance),
-                   leading.design_point.empty() ? "" : rounded(leading.design_point[j])});
-    }
-    print_line();
-    table.print();
-}
-
 void print_tables(const ReliabilityResult& result) {
-    print_probabilities(result);
-    if (result.limit_states.size() > 1) print_dependence(result.dependence);
-    print_inputs(result);
+    probability_table<TextTable>(result).print();
     print_line();
+    if (result.limit_states.size() > 1) {
+        TextTable table({"dependence among limit states", "system pf"});
+        for (const auto& [view, pf] : dependence_views(result)) table.add({view, rounded(pf)});
+        table.print();
+        print_line();
+    }
+    if (!result.leading_inputs().empty()) {
+        input_table<TextTable>(result, 10).print();
+        print_line();
+    }
     print_line(
         fmt::format("{} calls{}", result.calls,
                     result.method == "form" ? "; FORM is an approximation, with no interval" : ""));
@@ -145,8 +97,11 @@ void add_reliability(CommandLine& commands) {
     command.option("--threads N", options.threads, "How many threads (default: one a core)");
     add_execution_flags(command, options.execution);
     command.json_flag(flags->json);
+    command.report_option(flags->report);
     command.run([flags] {
+        flags->options.with_samples = static_cast<bool>(flags->report);
         const ReliabilityResult result = study::assess_reliability(flags->options);
+        if (flags->report) reliability_page(result, flags->options).write(flags->report);
         if (flags->json) {
             to_json(result).print();
         } else {

@@ -6,6 +6,7 @@
 #include "io/error.hpp"
 #include "io/parallel.hpp"
 #include "io/table.hpp"
+#include "study/statistics.hpp"
 
 namespace sparcap::tool::study {
 namespace {
@@ -74,6 +75,14 @@ std::string obstacle(const Vector& values) {
     return *least == *most ? fmt::format("it is constant: every value is {}", *least) : "";
 }
 
+Vector some_scores(const Vector& values) {
+    constexpr std::size_t most = 800;
+    const Vector all = normal_scores(values);
+    Vector some(std::min(most, all.size()));
+    for (std::size_t i = 0; i < some.size(); ++i) some[i] = all[i * all.size() / some.size()];
+    return some;
+}
+
 }  // namespace
 
 FitResult fit_file(const FitOptions& options) {
@@ -96,6 +105,10 @@ FitResult fit_file(const FitOptions& options) {
                             place, series.values.size() - values.size(), series.values.size()));
         }
         result.marginals.push_back({{series.name}, values.size(), fit_marginals(values)});
+        if (options.with_samples) {
+            Vector& sorted = result.marginals.back().plotted.emplace_back(values);
+            std::sort(sorted.begin(), sorted.end());
+        }
         usable.push_back(std::move(series));
     }
     if (usable.empty()) fail("{}", refusal);
@@ -118,7 +131,9 @@ FitResult fit_file(const FitOptions& options) {
     run_in_parallel(pairs.size(), options.threads, [&](std::size_t i) {
         const auto [a, b] = pairs[i];
         const Vector x = present(*a, *b);
-        result.copulas[i] = {{a->name, b->name}, x.size(), fit_copulas(x, present(*b, *a))};
+        const Vector y = present(*b, *a);
+        result.copulas[i] = {{a->name, b->name}, x.size(), fit_copulas(x, y)};
+        if (options.with_samples) result.copulas[i].plotted = {some_scores(x), some_scores(y)};
     });
     return result;
 }

@@ -14,6 +14,7 @@ struct FitOptions {
     std::vector<std::string> columns;  ///< Empty for every column of numbers but time.
     ReadOptions reading;
     std::uint64_t threads = 0;
+    bool with_samples = false;  ///< Whether to fill ColumnFits::plotted.
 };
 
 /// The fits to one column, or to a pair of them.
@@ -21,6 +22,8 @@ struct ColumnFits {
     std::vector<std::string> columns;
     std::size_t rows = 0;  ///< Those that have a value in each of the columns.
     Ranking ranking;
+    /// To plot: a column's values in rising order, or the normal scores of some of a pair's rows.
+    std::vector<Vector> plotted{};
 };
 
 struct FitResult {

@@ -59,4 +59,12 @@ std::vector<Responses> read_models(const TomlTable& study, const Variables& vari
     return models;
 }
 
+std::vector<std::string> model_paths(const TomlTable& study) {
+    std::vector<std::string> paths;
+    if (!study.has("models")) return paths;
+    const TomlTable table = study.table("models");
+    for (const std::string& key : table.keys()) paths.push_back(table.path(key));
+    return paths;
+}
+
 }  // namespace sparcap::tool::study

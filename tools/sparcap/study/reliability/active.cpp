@@ -57,9 +57,9 @@ private:
 
 /// What the models make of the points that might fail.
 struct Doubt {
-    double failing = 0.0;   ///< The weight of those predicted to,
-    double doubtful = 0.0;  ///< and of those that the models' interval leaves open.
-    std::size_t next = 0;   ///< The one to call.
+    Probability failing{0.0, 0.0, 0.0};  ///< The weight of those predicted to,
+    double doubtful = 0.0;               ///< and of those that the models' interval leaves open.
+    std::size_t next = 0;                ///< The one to call.
 };
 
 class Learner {
@@ -107,7 +107,9 @@ public:
         Doubt doubt;
         Vector risks(least.size());
         for (std::size_t i = 0; i < least.size(); ++i) {
-            if (least[i] < 0.0) doubt.failing += candidates.weights[i];
+            if (least[i] < -interval_sds) doubt.failing.low += candidates.weights[i];
+            if (least[i] < 0.0) doubt.failing.pf += candidates.weights[i];
+            if (least[i] < interval_sds) doubt.failing.high += candidates.weights[i];
             risks[i] = candidates.weights[i] * normal_cdf(-std::fabs(least[i]));
             // Beyond the interval, much probability with a small chance of failing still counts.
             doubt.doubtful +=
@@ -171,25 +173,8 @@ Matrix first_points(const FailureModes& modes, const Settings& settings) {
     return points;
 }
 
-/// At most a few thousand of the points, by systematic resampling.
-FailureSample thinned(const FailureSample& sample) {
-    constexpr double count = 3000.0;
-    const double step = sum_of(sample.weights) / count;
-    FailureSample kept{Matrix(0, sample.points.columns()), {}};
-    double owed = 0.5 * step;
-    for (std::size_t i = 0; i < sample.weights.size(); ++i) {
-        owed += sample.weights[i];
-        const double copies = std::floor(owed / step);
-        if (copies < 1.0) continue;
-        owed -= copies * step;
-        kept.points.add_row(sample.points[i]);
-        kept.weights.push_back(copies * step);
-    }
-    return kept;
-}
-
 /// Returns false if the calls ran out first.
-bool learn(Learner& learner, const Settings& settings) {
+bool learn(Learner& learner, const Settings& settings, std::vector<Stage>& stages) {
     constexpr double negligible = 1e-20;
     constexpr int confirmations = 2;  // Further calls that must leave the doubt settled.
     const auto out_of_calls = [&] {
@@ -198,12 +183,13 @@ bool learn(Learner& learner, const Settings& settings) {
     for (int settled_rounds = 0;;) {
         const Analysis possible = learner.analyse(-search_sds, 0.2, learner.calls());
         if (possible.system.pf < negligible) return true;
-        const FailureSample candidates = thinned(possible.failures);
+        const FailureSample candidates = possible.failures.thinned(3000.0);
         const std::size_t end = learner.calls() + 2 + learner.calls() / 10;
         for (bool fresh = true; learner.calls() < end; fresh = false) {
             const Doubt doubt = learner.doubt_about(candidates);
-            const bool settled = doubt.doubtful <= 2.0 * settings.cov * doubt.failing;
+            const bool settled = doubt.doubtful <= 2.0 * settings.cov * doubt.failing.pf;
             if (settled && !fresh) break;
+            stages.push_back({static_cast<double>(learner.calls()), doubt.failing});
             settled_rounds = settled ? settled_rounds + 1 : 0;
             if (settled_rounds > confirmations || out_of_calls()) return settled;
             learner.call(single_row(candidates.points.row(doubt.next)));
@@ -223,13 +209,15 @@ void widen(Probability& middle, const Probability& least, const Probability& mos
 Analysis analyse_by_learning(const FailureModes& modes, const Settings& settings) {
     Learner learner(modes, settings);
     learner.call(first_points(modes, settings));
-    const bool settled = learn(learner, settings);
+    std::vector<Stage> stages;
+    const bool settled = learn(learner, settings, stages);
 
     const double cov = std::max(0.002, settings.cov / 5.0);
     Analysis analysis = learner.analyse(0.0, cov, 0);
     const Analysis least = learner.analyse(interval_sds, cov, 0);
     const Analysis most = learner.analyse(-interval_sds, cov, 0);
     analysis.method = "active";
+    analysis.convergence = std::move(stages);
     widen(analysis.system, least.system, most.system);
     for (std::size_t mode = 0; mode < modes.count(); ++mode) {
         analysis.modes[mode].method = "active";

@@ -37,6 +37,31 @@ double Tally::count_for(double cov) const {
     return sum > 0.0 && cov > 0.0 ? count * std::pow(error() / (mean() * cov), 2) : infinity;
 }
 
+void History::note(double samples, const Tally& tally) {
+    if (tally.count < 3.0) return;  // Too few for an error.
+    if (entries_.empty() || samples > 1.1 * entries_.back().first) {
+        entries_.emplace_back(samples, tally);
+    }
+}
+
+std::vector<Stage> History::of_sum(const std::vector<History>& terms) {
+    std::size_t length = 0;
+    for (const History& term : terms) length = std::max(length, term.entries_.size());
+    std::vector<Stage> stages;
+    for (std::size_t i = 0; i < length; ++i) {
+        double samples = 0.0, pf = 0.0, sd = 0.0;
+        for (const History& term : terms) {
+            if (term.entries_.empty()) continue;
+            const auto& [drawn, tally] = term.entries_[i * term.entries_.size() / length];
+            samples += drawn;
+            pf += tally.mean();
+            sd = std::hypot(sd, tally.error());
+        }
+        if (pf > 0.0) stages.push_back({samples, estimated_probability(pf, sd, 1.96 * sd)});
+    }
+    return stages;
+}
+
 std::size_t next_round(std::size_t done, double needed, double most) {
     constexpr double most_at_once = 4096.0;  // Each batch's result waits in memory for its round.
     const auto so_far = static_cast<double>(done);
@@ -50,6 +75,21 @@ void FailureSample::add(const FailureSample& other, double total) {
     if (!(sum > 0.0)) return;
     points.add_rows(other.points);
     for (const double weight : other.weights) weights.push_back(weight / sum * total);
+}
+
+FailureSample FailureSample::thinned(double count) const {
+    const double step = sum_of(weights) / count;
+    FailureSample kept{Matrix(0, points.columns()), {}};
+    double owed = 0.5 * step;
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+        owed += weights[i];
+        const double copies = std::floor(owed / step);
+        if (copies < 1.0) continue;
+        owed -= copies * step;
+        kept.points.add_row(points[i]);
+        kept.weights.push_back(copies * step);
+    }
+    return kept;
 }
 
 ModeTally ModeTally::of(const Mode& mode, const Matrix& failing_points, const Vector& weights,
@@ -73,6 +113,8 @@ ModeTally ModeTally::of(const Mode& mode, const Matrix& failing_points, const Ve
 void ModeTally::merge(const ModeTally& other) {
     own.merge(other.own);
     part.merge(other.part);
+    samples += other.samples;
+    history.note(samples, part);
     failures.points.add_rows(other.failures.points);
     failures.weights.insert(failures.weights.end(), other.failures.weights.begin(),
                             other.failures.weights.end());

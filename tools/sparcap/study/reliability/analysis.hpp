@@ -2,6 +2,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "study/distribution.hpp"
@@ -53,6 +54,23 @@ struct Tally {
     double count_for(double cov) const;
 };
 
+/// An estimate on the way to the final one.
+struct Stage {
+    double samples;
+    Probability probability;
+};
+
+/// A tally as it stood now and then, ever more seldom.
+class History {
+public:
+    void note(double samples, const Tally& tally);
+    /// The sum of tallies that were sampled independently, as if they had all grown together.
+    static std::vector<Stage> of_sum(const std::vector<History>& terms);
+
+private:
+    std::vector<std::pair<double, Tally>> entries_;
+};
+
 /// How many batches to add to `done` on the way to `needed`: a few more than seem enough, at most
 /// three times as many again, and never beyond `most`. 0 when there is no more to do.
 std::size_t next_round(std::size_t done, double needed, double most);
@@ -64,6 +82,8 @@ struct FailureSample {
 
     /// Adds `other`, with its weights scaled to sum to `total`.
     void add(const FailureSample& other, double total);
+    /// At most `count` of the points, with the same total weight, by systematic resampling.
+    FailureSample thinned(double count) const;
 };
 
 struct ModeAnalysis {
@@ -82,16 +102,19 @@ struct Analysis {
     Matrix correlation;  ///< Of the Gaussian copula of the margins.
     FailureSample failures;
     std::vector<std::string> warnings;
+    std::vector<Stage> convergence{};  ///< Of the system's pf.
 };
 
 /// The evidence on one mode, from a method that aims at that mode alone.
 struct ModeTally {
     Tally own, part;
+    double samples = 0.0;  ///< Drawn for it. For subset simulation, the tallies count runs.
+    History history;       ///< Of `part`.
     FailureSample failures;
     double undefined = 0.0;  ///< The weight of the points whose margin is NaN,
     Vector undefined_at;     ///< and one of them, in the system's space.
 
-    /// Finds each failing point's part, and keeps the points. Sets neither count.
+    /// Finds each failing point's part, and keeps the points. Sets no count.
     static ModeTally of(const Mode& mode, const Matrix& failing_points, const Vector& weights,
                         Random& random);
     void merge(const ModeTally& other);

@@ -129,7 +129,7 @@ ModeTally ImportanceSampler::sample_batch(std::size_t number, const Settings& se
     const Matrix failures = failing(points, margins);
     const Vector weights = density_->weights_at(failures);
     ModeTally tally = ModeTally::of(mode_, failures, weights, random);
-    tally.own.count = tally.part.count = batch_size;
+    tally.samples = tally.own.count = tally.part.count = batch_size;
     for (std::size_t i = 0, failure = 0; i < batch_size; ++i) {
         if (std::isnan(margins[i])) {
             tally.undefined += weights[failure];

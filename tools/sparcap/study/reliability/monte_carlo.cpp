@@ -84,6 +84,7 @@ std::vector<MonteCarlo::Counts> MonteCarlo::add_batches(std::size_t count) {
     for (const Counts& batch : batches) {
         counts_.samples += batch.samples;
         counts_.system += batch.system;
+        history_.note(counts_.samples, {counts_.samples, counts_.system, counts_.system});
         counts_.failures.add_rows(batch.failures);
         for (std::size_t mode = 0; mode < modes_.count(); ++mode) {
             counts_.modes[mode] += batch.modes[mode];
@@ -105,7 +106,7 @@ void MonteCarlo::refine() {
 }
 
 Analysis MonteCarlo::analysis() const {
-    Analysis result{"mc", system(), {}, correlation_, {}, {}};
+    Analysis result{"mc", system(), {}, correlation_, {}, {}, History::of_sum({history_})};
     for (std::size_t mode = 0; mode < modes_.count(); ++mode) {
         result.modes.push_back({"mc",
                                 counted_probability(counts_.modes[mode], counts_.samples),

@@ -30,6 +30,7 @@ private:
     Settings settings_;
     std::size_t batches_ = 0;
     Counts counts_;
+    History history_;
     Matrix correlation_;
 };
 

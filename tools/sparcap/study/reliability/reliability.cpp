@@ -151,8 +151,32 @@ ReliabilityResult assess_reliability(const ReliabilityOptions& options) {
     for (std::size_t j = 0; j < variables.size(); ++j) {
         result.inputs.push_back({variables.names[j], importance[j]});
     }
+    result.convergence = analysis.convergence;
+    if (options.with_samples) {
+        constexpr std::size_t count = 500;
+        result.ordinary_points =
+            states.values_at(Random(options.seed).normals(count, states.dimension()));
+        result.failing_points = states.values_at(analysis.failures.thinned(count).points);
+    }
+    result.model_paths = model_paths(study);
     warn_of_precision(options, result);
     return result;
+}
+
+std::vector<std::size_t> ReliabilityResult::leading_inputs() const {
+    std::vector<std::size_t> order;
+    for (std::size_t j = 0; j < inputs.size(); ++j) {
+        if (inputs[j].importance >= 0.0005) order.push_back(j);
+    }
+    std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+        return inputs[a].importance > inputs[b].importance;
+    });
+    return order;
+}
+
+const LimitStateResult& ReliabilityResult::leading_state() const {
+    return *std::max_element(limit_states.begin(), limit_states.end(),
+                             [](const auto& a, const auto& b) { return a.share < b.share; });
 }
 
 double beta_of(double pf) { return 0.0 - normal_quantile(pf); }

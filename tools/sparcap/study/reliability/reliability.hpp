@@ -19,7 +19,8 @@ struct ReliabilityOptions {
     std::optional<std::uint64_t> max_calls;
     std::uint64_t seed = default_seed;
     std::uint64_t threads = 0;
-    Execution execution;  ///< For limit states that use the solver's outputs.
+    Execution execution;        ///< For limit states that use the solver's outputs.
+    bool with_samples = false;  ///< Whether the result should have points to plot.
 };
 
 struct LimitStateResult {
@@ -47,6 +48,15 @@ struct ReliabilityResult {
     std::vector<InputImportance> inputs;  ///< In the study's order.
     std::uint64_t calls = 0;
     std::vector<std::string> warnings;
+    std::vector<Stage> convergence;
+    /// If asked for, rows of the inputs' values: drawn at random, and drawn given failure.
+    Matrix ordinary_points, failing_points;
+    std::vector<std::string> model_paths;
+
+    /// The inputs that matter at all, as indices, the most important first.
+    std::vector<std::size_t> leading_inputs() const;
+    /// The one with the largest share.
+    const LimitStateResult& leading_state() const;
 };
 
 /// The probability that any of a study's limit states is below 0. Throws InputError.

@@ -40,7 +40,7 @@ Finding count_failures(const Mode& mode, const Settings& settings) {
         const Matrix points = random.normals(batch_size, mode.dimension());
         const Matrix failures = failing(points, mode.margins(points));
         tallies[i] = ModeTally::of(mode, failures, Vector(failures.rows(), 1.0), random);
-        tallies[i].own.count = tallies[i].part.count = batch_size;
+        tallies[i].samples = tallies[i].own.count = tallies[i].part.count = batch_size;
     });
     Finding finding{"mc", {}, 1.0, ""};
     for (const ModeTally& tally : tallies) finding.tally.merge(tally);
@@ -79,7 +79,9 @@ Finding by_importance(const Mode& mode, ImportanceSampler& sampler, const Settin
             Finding finding = by_subsets(mode, settings.stream(UINT64_MAX));
             // Either method errs by missing a region, so a clearly lower answer is the wrong one.
             const Tally& own = sampler.tally().own;
-            if (finding.found() && finding.probability().high > own.mean() - own.half_width()) {
+            const Probability other = finding.probability();
+            const bool vaguer = other.cov > 0.1 && other.cov * own.mean() > own.error();
+            if (finding.found() && !vaguer && other.high > own.mean() - own.half_width()) {
                 return finding;
             }
         }
@@ -143,6 +145,7 @@ Analysis analyse_apart(const FailureModes& modes, const MonteCarlo& pilot, const
     const std::vector<Finding> findings = sample_apart(modes, all, settings, means);
     Analysis analysis{"", {}, std::vector<ModeAnalysis>(all.size()), pilot.correlation(), {}, {}};
     double pf = 0.0, sd = 0.0, half_width = 0.0, unseen = 0.0;
+    std::vector<History> histories;
     for (const std::size_t mode : all) {
         const Finding& finding = findings[mode];
         if (!finding.found()) {
@@ -154,7 +157,9 @@ Analysis analyse_apart(const FailureModes& modes, const MonteCarlo& pilot, const
         sd = std::hypot(sd, part.error());
         half_width = std::hypot(half_width, part.half_width());
         analysis.failures.add(finding.tally.failures, part.mean());
+        histories.push_back(finding.tally.history);
     }
+    analysis.convergence = History::of_sum(histories);
     analysis.system = pf > 0.0 ? estimated_probability(pf, sd, half_width)
                                : Probability{0.0, 0.0, std::min(unseen, 1.0)};
     for (const std::size_t mode : all) record(Mode(modes, mode), findings[mode], analysis);

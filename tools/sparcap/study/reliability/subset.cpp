@@ -139,10 +139,8 @@ ModeTally sample_subsets(const Mode& mode, const Settings& settings) {
     constexpr std::size_t least_runs = 24;
     constexpr std::size_t samples_per_level = 2000;
     ModeTally total;
-    double calls = 0.0;
     for (std::size_t done = 0, more = least_runs; more > 0;) {
         std::vector<ModeTally> tallies(more);
-        Vector levels(more);
         run_in_parallel(more, settings.threads, [&](std::size_t i) {
             Random random = settings.random.stream(done + i);
             const SubsetRun run = run_subset(mode, samples_per_level, random.stream(0));
@@ -159,15 +157,15 @@ ModeTally sample_subsets(const Mode& mode, const Settings& settings) {
             tally.own = {1.0, own, own * own};
             tally.part = {1.0, part, part * part};
             if (done + i >= least_runs / mode.system().count() + 1) tally.failures = {};
+            tally.samples = samples_per_level * std::ceil(1e-9 - std::log10(run.probability));
             tallies[i] = std::move(tally);
-            levels[i] = std::ceil(1e-9 - std::log10(run.probability));
         });
         for (const ModeTally& tally : tallies) total.merge(tally);
-        for (const double count : levels) calls += count * samples_per_level;
         done += more;
         if (total.own.sum == 0.0) break;
-        more = next_round(done, total.count_for(settings.cov),
-                          std::floor(settings.max_calls / calls * static_cast<double>(done)));
+        more =
+            next_round(done, total.count_for(settings.cov),
+                       std::floor(settings.max_calls / total.samples * static_cast<double>(done)));
     }
     return total;
 }
