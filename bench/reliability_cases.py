@@ -82,6 +82,10 @@ def several_regions() -> list[Case]:
              1 - (1 - 2 * tail(5)) ** 50),
         case("20_correlated_modes", 21, [f"4 - 0.8*x21 - 0.6*x{i}" for i in range(1, 21)],
              over_normal(lambda x: 1 - (1 - tail((4 - 0.8 * x) / 0.6)) ** 20)),
+        case("slanting_cliff_100", 100, [f"({terms('x{}', 51, 100)})/sqrt(50) > 4.5 ? -1 : "
+                                         f"4.5 - ({terms('x{}', 1, 50)})/sqrt(50)"], 2 * tail(4.5)),
+        case("any_of_5_pairs", 10, ["3.2 - max(" + ", ".join(
+            f"min(x{i}, x{i + 1})" for i in range(1, 10, 2)) + ")"], 1 - (1 - tail(3.2) ** 2) ** 5),
         case("waves", 2, ["4 + sin(5*x1) - x2"], over_normal(lambda x: tail(4 + math.sin(5 * x)))),
     ]
 
@@ -90,6 +94,9 @@ def curved() -> list[Case]:
     return [
         case("concave", 2, ["6 - x1 - 0.4*x2^2"], over_normal(lambda x: tail(6 - 0.4 * x * x))),
         case("needle", 2, ["4 - x1 + 200*x2^2"], over_normal(lambda x: tail(4 + 200 * x * x))),
+        case("inner_product", 10, ["20 - (x1*x2 + x3*x4 + x5*x6 + x7*x8 + x9*x10)"],
+             over_chi_square(5, lambda x: tail(20 / math.sqrt(x)), 0, 150)),
+        case("outside_sphere_4", 4, [f"70 - ({terms('x{}^2', 1, 4)})"], 36 * math.exp(-35)),
         case("outside_sphere_10", 10, [f"47 - ({terms('x{}^2', 1, 10)})"], chi_square(10, 47, 200)),
         case("outside_sphere_100", 100, [f"180 - ({terms('x{}^2', 1, 100)})"],
              chi_square(100, 180, 400)),

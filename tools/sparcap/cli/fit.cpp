@@ -48,7 +48,7 @@ void print_tables(const study::FitResult& result) {
             if (&entry != &result.marginals.front()) print_line();
             print_line(title_of(entry));
             fit_table<TextTable>(entry).print();
-            for (const std::string& line : omissions_of(entry)) print_line(line);
+            for (const std::string& line : notes_on(entry)) print_line(line);
         }
     }
 }

@@ -62,9 +62,7 @@ void print_tables(const ReliabilityResult& result) {
     probability_table<TextTable>(result).print();
     print_line();
     if (result.limit_states.size() > 1) {
-        TextTable table({"dependence among limit states", "system pf"});
-        for (const auto& [view, pf] : dependence_views(result)) table.add({view, rounded(pf)});
-        table.print();
+        dependence_table<TextTable>(result).print();
         print_line();
     }
     if (!result.leading_inputs().empty()) {

@@ -54,16 +54,16 @@ XyPlot probability_plot(const ColumnFits& entry) {
     }
     XyPlot plot("Probability plot", linear_axis(entry.columns.front()),
                 probability_axis("Not exceeded"));
-    plot.points("data", shown, scores).grey();
     const Numbers levels = evenly(-reach - 0.3, reach + 0.3, 60);
-    for (const Fit& fit : entry.ranking.fits) {
+    for (std::size_t i = 0; i < std::min<std::size_t>(3, entry.ranking.fits.size()); ++i) {
+        const Fit& fit = entry.ranking.fits[i];
         const study::Distribution law = law_of(fit);
         Numbers quantiles = levels;
         for (double& value : quantiles) value = law.from_normal(value);
         Series& line = plot.line(fit.family, quantiles, levels).guide();
-        if (&fit != &entry.ranking.fits.front()) line.dashed();
+        if (i > 0) line.dashed();
     }
-    plot.caption("The best fit is solid. For reliability, judge the tail that causes failure.");
+    plot.points("data", shown, scores).grey();
     return plot;
 }
 
@@ -96,10 +96,7 @@ XyPlot copula_scatter(const ColumnFits& entry) {
                 probability_axis(entry.columns.back()));
     plot.points("", entry.plotted.front(), entry.plotted.back());
     const std::size_t shown = entry.plotted.front().size();
-    plot.caption(
-        "A Gaussian copula makes an ellipse. Clayton's narrows at the lower left, Gumbel's at the "
-        "upper right, and t at both." +
-        (shown < entry.rows ? fmt::format(" {} evenly spaced rows are drawn.", shown) : ""));
+    if (shown < entry.rows) plot.caption(fmt::format("{} evenly spaced rows are drawn.", shown));
     return plot;
 }
 
@@ -109,13 +106,14 @@ BarPlot aic_plot(const ColumnFits& entry) {
         const double gap = fit.aic - entry.ranking.fits.front().aic;
         plot.bar(fit.family, gap, fmt::format("{:.1f}", gap));
     }
-    plot.caption("The data hardly tell apart families that are within about 2.");
     return plot;
 }
 
-void add_section(Page& page, const std::string& title, const std::vector<ColumnFits>& entries) {
+void add_section(Page& page, const std::string& title, const std::string& guide,
+                 const std::vector<ColumnFits>& entries) {
     if (entries.empty()) return;
     page.section(title);
+    page.paragraph(guide);
     if (entries.size() > most_plotted) {
         page.paragraph(fmt::format("The first {} of {} are plotted; --column chooses others.",
                                    most_plotted, entries.size()));
@@ -124,7 +122,7 @@ void add_section(Page& page, const std::string& title, const std::vector<ColumnF
         const ColumnFits& entry = entries[i];
         page.subsection(title_of(entry));
         page.table(fit_table<PageTable>(entry));
-        for (const std::string& line : omissions_of(entry)) page.paragraph(line + ".");
+        for (const std::string& line : notes_on(entry)) page.paragraph("Note: " + line + ".");
         if (i >= most_plotted) continue;
         if (entry.columns.size() == 1) {
             page.plots(probability_plot(entry), density_plot(entry));
@@ -163,8 +161,15 @@ Page fit_page(const study::FitResult& result) {
         page.section("Summary");
         page.table(best);
     }
-    add_section(page, "Distributions", result.marginals);
-    add_section(page, "Copulas", result.copulas);
+    add_section(page, "Distributions",
+                "Each probability plot has the three best fits, the first as a solid line. AIC "
+                "weighs the bulk of the data, so also look at the tail that causes failure.",
+                result.marginals);
+    add_section(page, "Copulas",
+                "On normal scales a Gaussian copula makes an ellipse. Clayton's narrows at the "
+                "lower left, Gumbel's at the upper right, and t at both. The data hardly tell "
+                "apart families whose AIC is within about 2.",
+                result.copulas);
     page.setting("Plotting position, and the copulas' data", "rank / (n + 1)");
     return page;
 }

@@ -28,9 +28,9 @@ void add_headlines(Page& page, const ReliabilityResult& result) {
         return;
     }
     const bool bounded = !std::isnan(system.low);
-    page.headline(
-        "Probability of failure", rounded(system.pf, 3),
-        bounded ? "95 % interval " + interval_text(system) : "an approximation, with no interval");
+    page.headline("Probability of failure", rounded(system.pf, 3),
+                  bounded ? rounded(system.low, 3) + " to " + rounded(system.high, 3) + ", at 95 %"
+                          : "an approximation, with no interval");
     page.headline("Reliability index", beta_text(system.pf),
                   bounded ? beta_text(system.high) + " to " + beta_text(system.low) : "");
     if (result.limit_states.size() > 1 && system.pf > 0.0) {
@@ -130,6 +130,8 @@ Page reliability_page(const ReliabilityResult& result, const study::ReliabilityO
             "The system fails when any limit state is below zero. A failure of several at once is "
             "shared equally among them.");
         page.plot(state_plot(result));
+        page.section("Dependence");
+        page.table(dependence_table<PageTable>(result));
         page.plot(dependence_plot(result));
     }
     if (const std::vector<std::size_t> order = result.leading_inputs(); !order.empty()) {

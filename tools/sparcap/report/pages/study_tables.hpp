@@ -40,11 +40,15 @@ Table fit_table(const study::ColumnFits& entry) {
     return table;
 }
 
-inline std::vector<std::string> omissions_of(const study::ColumnFits& entry) {
+inline std::vector<std::string> notes_on(const study::ColumnFits& entry) {
     std::vector<std::string> lines;
-    lines.reserve(entry.ranking.left_out.size());
+    lines.reserve(entry.ranking.left_out.size() + 1);
     for (const study::Omission& omission : entry.ranking.left_out) {
         lines.push_back(fmt::format("{} is left out: {}", omission.family, omission.reason));
+    }
+    const std::vector<study::Fit>& fits = entry.ranking.fits;
+    if (entry.columns.size() == 2 && !fits.empty() && fits.front().aic > 0.0) {
+        lines.emplace_back("no copula does better than independence, whose AIC is 0");
     }
     return lines;
 }
@@ -84,6 +88,13 @@ inline std::vector<std::pair<std::string, double>> dependence_views(
             {"fitted Gaussian copula", result.dependence.gaussian_copula},
             {"independent", result.dependence.independent},
             {"fully dependent", result.dependence.fully_dependent}};
+}
+
+template <typename Table>
+Table dependence_table(const study::ReliabilityResult& result) {
+    Table table({"dependence among limit states", "system pf"});
+    for (const auto& [view, pf] : dependence_views(result)) table.add({view, rounded(pf)});
+    return table;
 }
 
 template <typename Table>

@@ -24,6 +24,8 @@ public:
     /// How many samples reach `cov` and can be trusted. Samples cannot show a region that the
     /// density misses, so this also asks that it reach the failures which other means have found.
     double samples_needed(double cov) const;
+    /// What one more sample of the largest weight to be expected would add to the mean.
+    double largest_step() const { return weight_to_reach_ / tally_.own.count; }
 
 private:
     ModeTally sample_batch(std::size_t number, const Settings& settings) const;

@@ -21,11 +21,15 @@ struct Finding {
     ModeTally tally;
     double upper_bound = 1.0;  ///< Where no failure was found.
     std::string doubt;
+    /// Widens the interval. Weights are skewed, so a run that lacks the rare large ones has both
+    /// too low a mean and too low a variance.
+    double allowance = 0.0;
 
     bool found() const { return tally.own.sum > 0.0; }
     Probability probability() const {
         if (!found()) return {0.0, 0.0, upper_bound};
-        return estimated_probability(tally.own.mean(), tally.own.error(), tally.own.half_width());
+        return estimated_probability(tally.own.mean(), tally.own.error(),
+                                     tally.own.half_width() + allowance);
     }
 };
 
@@ -87,7 +91,7 @@ Finding by_importance(const Mode& mode, ImportanceSampler& sampler, const Settin
         }
     }
     sampler.sample(settings, settings.max_calls);
-    Finding finding{"importance", sampler.tally(), 1.0, ""};
+    Finding finding{"importance", sampler.tally(), 1.0, "", sampler.largest_step()};
     if (!finding.found()) return count_failures(mode, settings);
     if (sampler.samples_needed(1.0) > sampler.tally().own.count) {
         finding.doubt =
@@ -155,7 +159,7 @@ Analysis analyse_apart(const FailureModes& modes, const MonteCarlo& pilot, const
         const Tally& part = finding.tally.part;
         pf += analysis.modes[mode].part = part.mean();
         sd = std::hypot(sd, part.error());
-        half_width = std::hypot(half_width, part.half_width());
+        half_width = std::hypot(half_width, part.half_width() + finding.allowance);
         analysis.failures.add(finding.tally.failures, part.mean());
         histories.push_back(finding.tally.history);
     }
