@@ -9,7 +9,9 @@ target_compile_definitions(sparcap PRIVATE
     SPARCAP_FP_CONTRACT_IS_OFF $<$<NOT:$<BOOL:${SPARCAP_SIMD}>>:SPARCAP_NO_SIMD>)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     target_compile_options(sparcap PRIVATE
-        -fno-exceptions -fno-rtti -ffunction-sections -fdata-sections -Wdouble-promotion)
+        -fno-exceptions -fno-rtti -ffunction-sections -fdata-sections
+        # Clang's form of this warning also objects to an explicit double{x}.
+        $<$<CXX_COMPILER_ID:GNU>:-Wdouble-promotion>)
 endif()
 
 # So that it can go into a shared library, as a controller often is.
