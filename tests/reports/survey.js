@@ -4,8 +4,8 @@
   const quote = (node) => JSON.stringify(node.textContent.trim().slice(0, 50));
 
   const known = new Set(("html head meta title style body header main footer h1 h2 h3 h4 p div dl " +
-    "dt dd ul li strong pre table thead tbody tr th td figure figcaption svg g path text tspan")
-    .split(" "));
+    "dt dd ul li strong pre span table thead tbody tr th td figure figcaption svg g path text " +
+    "tspan").split(" "));
   for (const element of document.querySelectorAll("*")) {
     if (!known.has(element.localName)) faults.push(`an element <${element.localName}>`);
     for (const { name, value } of element.attributes) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 #include <random>
+#include <regex>
 
 #include "cli/command_line.hpp"
 #include "io/error.hpp"
@@ -152,7 +153,7 @@ TEST(Report, EndsWithWhatRepeatsIt) {
     const std::string study = scratch.write("it's.toml", "a = 1\nb = '<c>'\n");
     const std::string page = scratch.write("page.html", "an older page");
     ASSERT_EQ(run_with_report({study, "--out", "a\nb", "--report", page}), 0);
-    const std::string html = contents_of(page);
+    const std::string html = std::regex_replace(contents_of(page), std::regex("</?span>"), "");
     EXPECT_THAT(html, HasSubstr(escaped("sparcap try '" +
                                         scratch.path("it'\\''s.toml' --out $'a\\012b'"))));
     EXPECT_THAT(html, HasSubstr(">16</td>"));

@@ -148,10 +148,12 @@ std::string Page::html(const ReportRequest& request) const {
     html += "<main>\n" + body_ + "</main>\n" + warnings_html("More warnings", rest);
 
     std::string command = "sparcap";
-    for (const std::string& word : request.arguments) command += " " + shell_word(word);
+    for (const std::string& word : request.arguments) {
+        command += " <span>" + escaped(shell_word(word)) + "</span>";  // No break after a dash.
+    }
     html += "<footer>\n<h2>To repeat this analysis</h2>\n" +
-            element("p", "Made by sparcap " SPARCAP_VERSION " with this command:") +
-            element("pre", command) + settings_.html() + inputs_html(all_inputs(request));
+            element("p", "Made by sparcap " SPARCAP_VERSION " with this command:") + "<pre>" +
+            command + "</pre>\n" + settings_.html() + inputs_html(all_inputs(request));
     return html + "</footer>\n</body>\n</html>\n";
 }
 

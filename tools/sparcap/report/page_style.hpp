@@ -3,7 +3,8 @@
 namespace sparcap::tool {
 
 inline constexpr const char* page_style = R"(
-@page { margin: 16mm 14mm; }
+@page { margin: 16mm 14mm;
+  @bottom-right { content: counter(page) " / " counter(pages); font: 11px Arial, sans-serif; } }
 * { box-sizing: border-box; }
 html { color-scheme: light; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
 body { max-width: 808px; margin: 0 auto; padding: 36px 24px; color: #1c2530; background: #fff;
@@ -34,7 +35,7 @@ th, td { padding: 4px 8px; text-align: left; vertical-align: top; }
 th { vertical-align: bottom; border-bottom: 1.5px solid #55616e; }
 td { border-bottom: 1px solid #e3e8ed; }
 tr, figure { break-inside: avoid; }
-td.whole { white-space: nowrap; }
+.whole { white-space: nowrap; }
 th.long, td.long { overflow-wrap: anywhere; min-width: 170px; }
 .right { text-align: right; font-variant-numeric: tabular-nums; }
 figure { margin: 18px 0; }
@@ -44,12 +45,13 @@ figure > svg { display: block; width: 100%; height: auto; font-size: 12px; fill:
   break-inside: avoid; }
 .pair figure { display: grid; grid-row: span 4; grid-template-rows: subgrid; min-width: 0;
   margin: 0; align-content: start; }
-.legend { display: flex; flex-wrap: wrap; align-content: start; gap: 0 14px; margin: 0; padding: 0;
+.legend { display: flex; flex-wrap: wrap; align-content: start; gap: 0 16px; margin: 0; padding: 0;
   list-style: none; font-size: 12px; }
-.legend svg { margin-right: 5px; vertical-align: -2px; }
+.legend svg { margin-right: 3px; vertical-align: -2px; }
 .halo { paint-order: stroke; stroke: #fff; stroke-width: 3px; stroke-linejoin: round; }
 pre { margin: 8px 0; padding: 10px 12px; background: #f4f6f8; white-space: pre-wrap;
   font: 12px/1.45 Consolas, Menlo, "Liberation Mono", monospace; }
+pre span { display: inline-block; max-width: 100%; vertical-align: top; }
 @media screen and (max-width: 600px) { .pair { grid-template-columns: 1fr; gap: 6px; } }
 @media print { body { max-width: none; padding: 0; } }
 )";

@@ -33,7 +33,7 @@ struct Breaking {
 
 Breaking breaking_of(const std::string& text, bool is_header) {
     const double whole = text_width(text, font_size);
-    if (!is_header && whole <= widest_unbroken) return {"whole", whole};
+    if (whole <= (is_header ? 0.4 : 1.0) * widest_unbroken) return {"whole", whole};
     const double word = widest_word(text);
     if (word > widest_unbroken || whole > 3.0 * widest_unbroken) return {"long", widest_unbroken};
     return {"words", word};

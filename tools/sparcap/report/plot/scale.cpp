@@ -62,8 +62,8 @@ std::vector<Tick> log_ticks(double low, double high, double count) {
             const double place = power + std::log10(digit);
             if (place < low - 1e-9 || place > high + 1e-9) continue;
             Tick tick{digit * std::pow(10.0, power), "", ""};
-            const bool labelled =
-                digit == 1 || (span < std::max(2.0, count / 2.5) && (digit == 2 || digit == 5));
+            const bool labelled = digit == 1 || (digit == 3 && span < 1.3) ||
+                                  (span < std::max(2.0, count / 2.5) && (digit == 2 || digit == 5));
             if (labelled && plain) {
                 tick.text = fmt::format("{:g}", tick.value);
             } else if (labelled) {
