@@ -166,6 +166,17 @@ TEST_F(Reliability, ResolvesARareModeBesideACommonOne) {
     expect_pf(result.limit_states[1].probability, tail(6));
 }
 
+TEST_F(Reliability, KeepsTheWayToItsEstimate) {
+    const std::string path = study(standard_normals(2), {"2.5 - x1", "3 - x2"});
+    for (const std::string& method : sampling_methods) {
+        SCOPED_TRACE(method);
+        const std::vector<Stage> stages = assess(path, method).convergence;
+        ASSERT_GT(stages.size(), 5U);
+        EXPECT_LT(stages.front().samples, stages.back().samples);
+        EXPECT_NEAR(stages.back().probability.pf / (tail(2.5) + tail(3)), 1.0, 0.15);
+    }
+}
+
 TEST_F(Reliability, FindsTheInputsThatMatter) {
     const auto plane = assess(study(standard_normals(3), {"20 - 3*x1 + 4*x2 + 0*x3"})).inputs;
     EXPECT_NEAR(plane[0].importance, 0.36, 0.03);
@@ -266,9 +277,12 @@ TEST_F(Reliability, StopsAtTheGoalOrTheBudget) {
 TEST_F(Reliability, ReadsFormulasAsMathematicsDoes) {
     const std::string other_commands = "[components]\n[system]\n[gates]\n[events]\n[evidence]\n";
     for (const char* three :
-         {"7 + -2^2", "2^3^2 - 509", "log(exp(3))", "log10(1e3)", "pow(9, 0.5)", "2 - cos(_pi)"}) {
+         {"7 + -2^2", "2^3^2 - 509", "log(exp(3))", "log10(1e3)", "pow(9, 0.5)", "2 - cos(_pi)",
+          "7 \u2212 2**2", "MIN(Sqrt(9), 4)", "3*(2 > 1)", "3 + 0*\u03C3"}) {
         const std::string path =
-            study(standard_normals(1) + other_commands, {three + std::string(" - x1")});
+            study(standard_normals(1) + "'\u03C3' = { distribution = 'exponential', mean = 1 }\n" +
+                      other_commands,
+                  {three + std::string(" - x1")});
         EXPECT_NEAR(beta_of(assess(path, "form").system.pf), 3.0, 1e-6) << three;
     }
 }
@@ -281,6 +295,8 @@ TEST_F(Reliability, NamesWhatIsWrongWithAnExpression) {
         {"3,5 - x1", "decimal mark"},
         {"x1 = 3", "has an '='"},
         {"x1 > 3", "never below 0"},
+        {"((x1 > 3))", "never below 0"},
+        {"(x1 > 3) || (x1 < -3)", "never below 0"},
         {"pi - x1", "_pi"},
     };
     for (const auto& [margin, message] : cases) {

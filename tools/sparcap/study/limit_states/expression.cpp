@@ -3,7 +3,10 @@
 #include <muParser.h>
 
 #include <algorithm>
+#include <cctype>
+#include <climits>
 #include <cmath>
+#include <cstring>
 
 #include "io/error.hpp"
 #include "io/names.hpp"
@@ -22,6 +25,22 @@ double extreme(const double* values, int count) {
     return best;
 }
 
+/// Takes the spellings of Python, Fortran, spreadsheets and word processors too.
+std::string in_usual_spelling(std::string text) {
+    for (const auto& [other, usual] : {std::pair{"**", "^"}, {"\u2212", "-"}, {"\u00A0", " "}}) {
+        for (auto at = text.find(other); at != std::string::npos; at = text.find(other, at)) {
+            text.replace(at, std::strlen(other), usual);
+        }
+    }
+    bool in_function_name = false;
+    for (auto letter = text.rbegin(); letter != text.rend(); ++letter) {
+        const auto code = static_cast<unsigned char>(*letter);
+        in_function_name = code == '(' || (in_function_name && std::isalnum(code) != 0);
+        if (in_function_name) *letter = static_cast<char>(std::tolower(code));
+    }
+    return text;
+}
+
 bool assigns(const std::string& text) {
     for (std::size_t at = text.find_first_of("<>!="); at != std::string::npos;) {
         const bool pair = text[at + 1] == '=';
@@ -33,20 +52,26 @@ bool assigns(const std::string& text) {
 
 /// Whether the whole formula is a comparison, and so is 0 or 1.
 bool compares(const std::string& text) {
-    int depth = 0;
-    bool found = false;
+    int depth = 0, least_depth = INT_MAX;
+    std::string outermost;
     for (const char letter : text) {
         depth += letter == '(' ? 1 : letter == ')' ? -1 : 0;
-        if (depth == 0 && letter == '?') return false;
-        found = found || (depth == 0 && (letter == '<' || letter == '>' || letter == '='));
+        if (letter == '(' || letter == ')' || letter == ' ' || depth > least_depth) continue;
+        if (depth < least_depth) outermost.clear();
+        least_depth = depth;
+        outermost += letter;
     }
-    return found;
+    return outermost.find('?') == std::string::npos &&
+           outermost.find_first_of("<>=&|") != std::string::npos;
 }
 
 }  // namespace
 
 struct Expression::Parser {
     Parser(const std::string& text, const std::vector<std::string>& names) : values(names.size()) {
+        std::string letters = parser.ValidNameChars();
+        for (int byte = 0x80; byte <= 0xFF; ++byte) letters += static_cast<char>(byte);  // UTF-8.
+        parser.DefineNameChars(letters.c_str());
         parser.DefineConst("_pi", pi);  // Its own has 13 digits.
         parser.DefineFun("min", extreme<-1>);
         parser.DefineFun("max", extreme<1>);
@@ -61,7 +86,7 @@ struct Expression::Parser {
 
 Expression::Expression(std::string text, const std::vector<std::string>& names,
                        const std::string& place)
-    : text_(std::move(text)) {
+    : text_(in_usual_spelling(std::move(text))) {
     if (assigns(text_)) fail("{}: has an '='; write only the margin, which fails below 0", place);
     if (compares(text_))
         fail("{}: a comparison is never below 0; write the margin, such as \"strength - stress\"",
