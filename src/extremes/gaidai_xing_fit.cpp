@@ -8,7 +8,7 @@
 namespace sparcap::gaidai_xing {
 namespace {
 
-constexpr std::uint32_t least_exceedances = 4;  // With fewer, the band reaches below zero.
+constexpr float least_exceedances = 4.0F;  // With fewer, the band reaches below zero.
 constexpr std::uint32_t least_points = 5;
 constexpr std::uint32_t trials_a_search = 14;  // Narrows it to 0.2 % of its range.
 constexpr float least_c = 0.5F;
@@ -17,25 +17,34 @@ constexpr float most_c = 5.0F;
 constexpr float nearest_origin = 0.02F;
 constexpr float farthest_origin = 20.0F;
 
-float as_float(std::uint64_t count) noexcept {
-    return static_cast<float>(static_cast<double>(count));
+SPARCAP_NOINLINE float as_float(std::uint64_t count) noexcept {
+    return static_cast<float>(static_cast<std::uint32_t>(count >> 32U)) * 0x1p32F +
+           static_cast<float>(static_cast<std::uint32_t>(count));
 }
 
-std::uint32_t automatic_cut_on(const Counts& counts) noexcept {
+/// The levels worth fitting.
+struct Span {
+    std::uint32_t automatic_cut_on = 0;
+    std::uint32_t last = 0;
+};
+
+Span span_of(const Counts& counts) noexcept {
     Counts::Level level;
-    std::uint64_t peak = 0;
-    std::uint32_t cut_on = 0;
+    Span span;
+    float peak = 0.0F;
     bool fallen = true;
     for (std::uint32_t i = 0; i <= levels; ++i) {
         level = counts.next(level, i);
-        if (level.exceedances >= peak) {
-            peak = level.exceedances;
+        const float exceedances = as_float(level.exceedances);
+        if (exceedances >= peak) {
+            peak = exceedances;
             fallen = false;
         }
-        if (!fallen) cut_on = i;
-        fallen = fallen || 5 * level.exceedances <= 3 * peak;
+        if (!fallen) span.automatic_cut_on = i;
+        fallen = fallen || exceedances <= 0.6F * peak;
+        if (exceedances >= least_exceedances) span.last = i;
     }
-    return cut_on;
+    return span;
 }
 
 }  // namespace
@@ -45,11 +54,9 @@ float Curve::log_p(float lambda) const noexcept {
     return log_p_at_cut_on - amplitude * (math::pow(base, c) - 1.0F);
 }
 
-double Curve::a() const noexcept {
-    return math::pow(double{amplitude}, 1.0 / double{c}) / double{origin_distance};
-}
-double Curve::b() const noexcept { return a() * (double{origin_distance} - double{cut_on}); }
-double Curve::d() const noexcept { return double{log_p_at_cut_on} + double{amplitude}; }
+float Curve::a() const noexcept { return math::pow(amplitude, 1.0F / c) / origin_distance; }
+float Curve::b() const noexcept { return a() * (origin_distance - cut_on); }
+float Curve::d() const noexcept { return log_p_at_cut_on + amplitude; }
 
 void Fitter::Search::start(float from, float to) noexcept {
     *this = {math::log(from), math::log(to), math::log(from), detail::infinity, 0};
@@ -72,39 +79,41 @@ void Fitter::Search::tell(float value) noexcept {
 }
 
 void Fitter::start(const Counts& counts, float cut_on) noexcept {
-    if (!(cut_on >= 0.0F)) cut_on = static_cast<float>(automatic_cut_on(counts)) / levels;
+    const Span span = span_of(counts);
+    if (!(cut_on >= 0.0F)) cut_on = static_cast<float>(span.automatic_cut_on) / levels;
+    const bool thinned = static_cast<float>(span.last) - cut_on * levels >= most_points;
     fit_ = Fit();
     fit_.estimate.cut_on = fit_.low.cut_on = fit_.high.cut_on = cut_on;
-    points_ = 0;
+    point_count_ = 0;
     Counts::Level level;
-    for (std::uint32_t i = 0; i <= levels; ++i) {
+    for (std::uint32_t i = 0; i <= span.last; ++i) {
         level = counts.next(level, i);
-        const float lambda = static_cast<float>(i) / levels;
-        if (lambda < cut_on || level.exceedances < least_exceedances) continue;
+        const float excess = static_cast<float>(i) / levels - cut_on;
         const float exceedances = as_float(level.exceedances);
-        excess_[points_] = lambda - cut_on;
-        half_width_[points_] = exceedances;
-        target_[points_++] = exceedances / as_float(level.trials);
+        if (excess < 0.0F || exceedances < least_exceedances || (thinned && i % 2 != 0)) continue;
+        if (point_count_ == 0 && exceedances < 50.0F) fit_.doubts = doubt::few_events;
+        Point& point = points_[point_count_++];
+        point.excess = excess;
+        point.half_width = 1.96F / math::sqrt(exceedances);
+        point.target = exceedances / as_float(level.trials);  // Its logarithm waits for a slice.
     }
-    // The logarithms wait for the next slice.
-    curves_done_ = points_ < least_points ? 3 : 0;
+    curves_done_ = point_count_ < least_points ? 3 : 0;
     origin_.trials = trials_a_search;
 }
 
 void Fitter::start_curve() noexcept {
-    for (std::uint32_t i = 0; i < points_; ++i) {
+    for (Point& point : *this) {
         if (curves_done_ == 0) {
-            half_width_[i] = 1.96F / math::sqrt(half_width_[i]);
-            const float width = math::log((1.0F + half_width_[i]) / (1.0F - half_width_[i]));
-            weight_[i] = 1.0F / (width * width);
-            target_[i] = math::log(target_[i]);
+            const float width = math::log((1.0F + point.half_width) / (1.0F - point.half_width));
+            point.weight = 1.0F / (width * width);
+            point.target = math::log(point.target);
         } else {
-            const float edge = curves_done_ == 1 ? -half_width_[i] : half_width_[i];
-            target_[i] =
-                fit_.estimate.log_p(fit_.estimate.cut_on + excess_[i]) + math::log(1.0F + edge);
+            const float edge = curves_done_ == 1 ? -point.half_width : point.half_width;
+            point.target =
+                fit_.estimate.log_p(fit_.estimate.cut_on + point.excess) + math::log(1.0F + edge);
         }
     }
-    const float span = excess_[points_ - 1];
+    const float span = points_[point_count_ - 1].excess;
     origin_.start(nearest_origin * span, farthest_origin * span);
     exponent_.start(least_c, most_c);
     least_error_ = detail::infinity;
@@ -115,29 +124,30 @@ float Fitter::try_curve(Curve& curve) noexcept {
     float total = 0.0F;
     float mean_basis = 0.0F;
     float mean_target = 0.0F;
-    for (std::uint32_t i = 0; i < points_; ++i) {
-        if (exponent_.trials == 0)
-            log_base_[i] = math::log(1.0F + excess_[i] / curve.origin_distance);
-        basis_[i] = math::exp(curve.c * log_base_[i]) - 1.0F;
-        total += weight_[i];
-        mean_basis += weight_[i] * basis_[i];
-        mean_target += weight_[i] * target_[i];
+    for (Point& point : *this) {
+        if (exponent_.trials == 0) {
+            point.log_base = math::log(1.0F + point.excess / curve.origin_distance);
+        }
+        point.basis = math::exp(curve.c * point.log_base) - 1.0F;
+        total += point.weight;
+        mean_basis += point.weight * point.basis;
+        mean_target += point.weight * point.target;
     }
     mean_basis /= total;
     mean_target /= total;
     float squares = 0.0F;
     float products = 0.0F;
-    for (std::uint32_t i = 0; i < points_; ++i) {
-        basis_[i] -= mean_basis;
-        squares += weight_[i] * basis_[i] * basis_[i];
-        products += weight_[i] * basis_[i] * (target_[i] - mean_target);
+    for (Point& point : *this) {
+        point.basis -= mean_basis;
+        squares += point.weight * point.basis * point.basis;
+        products += point.weight * point.basis * (point.target - mean_target);
     }
     curve.amplitude = std::max(-products / squares, 0.0F);
     curve.log_p_at_cut_on = mean_target + curve.amplitude * mean_basis;
     float error = 0.0F;
-    for (std::uint32_t i = 0; i < points_; ++i) {
-        const float residual = target_[i] - mean_target + curve.amplitude * basis_[i];
-        error += weight_[i] * residual * residual;
+    for (const Point& point : *this) {
+        const float residual = point.target - mean_target + curve.amplitude * point.basis;
+        error += point.weight * residual * residual;
     }
     return error;
 }
@@ -162,7 +172,8 @@ bool Fitter::advance() noexcept {
     origin_.tell(exponent_.best_value);
     exponent_.start(least_c, most_c);
     if (origin_.trials < trials_a_search || ++curves_done_ < 3) return false;
-    fit_.basis = fit_.estimate.amplitude > 0.0F ? Basis::fitted : Basis::no_scatter;
+    const bool falls = fit_.estimate.log_p(1.0F) < fit_.estimate.log_p_at_cut_on - 1e-3F;
+    fit_.basis = falls ? Basis::fitted : Basis::no_scatter;
     return true;
 }
 

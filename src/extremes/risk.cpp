@@ -6,17 +6,27 @@
 
 namespace sparcap {
 
+namespace {
+
+SPARCAP_NOINLINE double byar_end(float events, float z, double hours) noexcept {
+    const float root = 1.0F - 1.0F / (9.0F * events) + z / (3.0F * math::sqrt(events));
+    return double{root > 0.0F ? events * root * root * root : 0.0F} / hours;
+}
+
+SPARCAP_NOINLINE double chance_within(double rate, double hours) noexcept {
+    return 0.0 - math::expm1(-rate * hours);
+}
+
+}  // namespace
+
 Band counted_rate(double events, double hours) noexcept {
-    const auto end = [hours](double n, double z) {
-        const double root = 1.0 - 1.0 / (9.0 * n) + z / (3.0 * math::sqrt(n));
-        return n > 0.0 && root > 0.0 ? n * root * root * root / hours : 0.0;
-    };
-    return {events / hours, end(events, -1.96), end(events + 1.0, 1.96)};
+    const auto count = static_cast<float>(events);
+    return {events / hours, byar_end(count, -1.96F, hours), byar_end(count + 1.0F, 1.96F, hours)};
 }
 
 Band probability_within(const Band& rate_per_hour, double hours) noexcept {
-    const auto chance = [hours](double rate) { return 0.0 - math::expm1(-rate * hours); };
-    return {chance(rate_per_hour.estimate), chance(rate_per_hour.low), chance(rate_per_hour.high)};
+    return {chance_within(rate_per_hour.estimate, hours), chance_within(rate_per_hour.low, hours),
+            chance_within(rate_per_hour.high, hours)};
 }
 
 }  // namespace sparcap

@@ -1,5 +1,6 @@
 #include "assessment.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "sparcap/math/elementary.hpp"
@@ -11,6 +12,11 @@ constexpr float hours_a_year = 8766.0F;
 // A level lies e^position - 1 scales above the origin. Nothing is extrapolated past 3,000 scales.
 constexpr float farthest = 8.0F;
 constexpr std::uint32_t halvings = 20;
+
+/// The floor keeps a rate from reading as impossible.
+SPARCAP_NOINLINE double rate_from_log(float log) noexcept {
+    return math::exp(double{log > -690.0F ? log : -690.0F});
+}
 
 }  // namespace
 
@@ -57,15 +63,8 @@ void RiskResults::prepare(const Monitor& monitor) noexcept {
 }
 
 sparcap_band rate_of(const LogRate& log_rate) noexcept {
-    // The floor keeps a rate from reading as impossible.
-    const auto rate = [](float log) { return math::exp(double{log > -690.0F ? log : -690.0F}); };
-    return {rate(log_rate.estimate), rate(log_rate.low), rate(log_rate.high)};
-}
-
-sparcap_band scaled(const sparcap_band& band, double factor) noexcept {
-    sparcap_band product{};
-    add_scaled(product, band, factor);
-    return product;
+    return {rate_from_log(log_rate.estimate), rate_from_log(log_rate.low),
+            rate_from_log(log_rate.high)};
 }
 
 SPARCAP_NOINLINE void add_scaled(sparcap_band& sum, const sparcap_band& term,
@@ -84,26 +83,52 @@ std::uint32_t far_limit_doubt(const Monitor& monitor, const sparcap_band& rate) 
     return rate.estimate * hours_in(monitor, monitor.steps) < 1e-4 ? doubt::far_limit : 0;
 }
 
-void ReturnLevelSearch::start(float origin, float scale) noexcept {
-    origin_ = origin;
-    scale_ = scale;
+void LongTermRate::add(const sparcap_band& rate, sparcap_basis its_basis,
+                       double its_weight) noexcept {
+    if (!has_rate(its_basis)) {
+        if (!has_rate(basis)) basis = std::max(basis, its_basis);
+        return;
+    }
+    const double term = its_weight * rate.estimate;
+    if (term >= largest_term) {
+        largest_term = term;
+        basis = its_basis;
+    }
+    weight += its_weight;
+    add_scaled(sum, rate, its_weight);
+}
+
+sparcap_band LongTermRate::mean() const noexcept {
+    sparcap_band mean{};
+    add_scaled(mean, sum, 1.0 / weight);
+    return has_rate(basis) ? mean : no_band;
+}
+
+void ReturnLevelSearch::include(float cut_on, float scale) noexcept {
+    if (done() || cut_on < origin_) origin_ = cut_on;
+    if (done() || cut_on + scale > reach_) reach_ = cut_on + scale;
     position_ = farthest / 2;
-    halvings_ = found_ = 0;
+    found_ = 0;
 }
 
 float ReturnLevelSearch::level() const noexcept {
-    return origin_ + scale_ * (math::exp(position_) - 1.0F);
+    return origin_ + (reach_ - origin_) * (math::exp(position_) - 1.0F);
 }
 
-float ReturnLevelSearch::pick(const LogRate& log_rate) const noexcept {
-    const std::uint32_t end = found_ % 3;
-    return math::exp(end == 0 ? log_rate.estimate : end == 1 ? log_rate.low : log_rate.high);
-}
-
-void ReturnLevelSearch::tell(float rate_per_hour) noexcept {
+void ReturnLevelSearch::tell(const LogRate* log_rate, const RiskResults& results,
+                             std::uint32_t states) noexcept {
+    if (log_rate != nullptr) {
+        const std::uint32_t end = found_ % 3;
+        const float log = end == 0 ? log_rate->estimate : end == 1 ? log_rate->low : log_rate->high;
+        const float period = found_ < 3 ? hours_a_year : 50 * hours_a_year;
+        surplus_ +=
+            static_cast<float>(results.states[state_].weight) * (math::exp(log) * period - 1.0F);
+    }
+    if (++state_ < states) return;
     const float step = farthest * power_of_two(-2 - static_cast<int>(halvings_));
-    const float period = found_ < 3 ? hours_a_year : 50 * hours_a_year;
-    position_ += rate_per_hour * period > 1.0F ? step : -step;
+    position_ += surplus_ > 0.0F ? step : -step;
+    surplus_ = 0.0F;
+    state_ = 0;
     if (++halvings_ < halvings) return;
     const bool bracketed = position_ > 2 * step && position_ < farthest - 2 * step;
     levels_[found_++] = bracketed ? level() : not_a_number;

@@ -49,7 +49,7 @@ bool MergedAssessment::advance(const Monitor& monitor, RiskResults& results) noe
             break;
         case Stage::system:
             sum_over_states(monitor, results);
-            stage_ = fitted_weight_ > 0.0F ? Stage::return_levels : Stage::done;
+            stage_ = search_.done() ? Stage::done : Stage::return_levels;
             break;
         case Stage::return_levels:
             if (search_return_levels(watch, results)) stage_ = Stage::done;
@@ -73,10 +73,10 @@ void MergedAssessment::rate_state(const Monitor& monitor, sparcap_state& state) 
             math::log(static_cast<float>(static_cast<double>(state.peaks) / hours));
         state.rate_per_hour = rate_of(fitted.log_rate(1.0F));
         state.cut_on = double{curve.cut_on};
-        state.a = curve.a();
-        state.b = curve.b();
+        state.a = double{curve.a()};
+        state.b = double{curve.b()};
         state.c = double{curve.c};
-        state.d = curve.d();
+        state.d = double{curve.d()};
     }
     gaidai_xing::Counts::Level at_limit;
     for (std::uint32_t i = 0; i <= gaidai_xing::levels; ++i) at_limit = counts_.next(at_limit, i);
@@ -90,38 +90,26 @@ void MergedAssessment::rate_state(const Monitor& monitor, sparcap_state& state) 
 void MergedAssessment::sum_over_states(const Monitor& monitor, RiskResults& results) noexcept {
     const LimitWatch& watch = monitor.watch;
     sparcap_extremes& system = results.system;
-    sparcap_band rate{};
-    double rated_weight = 0.0;
-    double largest_term = -1.0;
-    float origin = infinity;
+    LongTermRate rate;
     for (std::uint32_t i = 0; i < watch.states(); ++i) {
         const sparcap_state& state = results.states[i];
         if (state.weight == 0.0) continue;
-        if (!has_rate(state.basis)) {
-            system.unassessed_weight += state.weight;
-            continue;
-        }
-        rated_weight += state.weight;
-        add_scaled(rate, state.rate_per_hour, state.weight);
-        if (state.weight * state.rate_per_hour.estimate > largest_term) {
-            largest_term = state.weight * state.rate_per_hour.estimate;
-            system.basis = state.basis;
-        }
-        if (fits_[i].fit.basis != Basis::fitted) continue;
-        fitted_weight_ += static_cast<float>(state.weight);
-        origin = std::min(origin, fits_[i].fit.estimate.cut_on);
+        rate.add(state.rate_per_hour, state.basis, state.weight);
+        if (!has_rate(state.basis)) system.unassessed_weight += state.weight;
+        const gaidai_xing::Fit& fit = fits_[i].fit;
+        if (fit.basis == Basis::fitted) search_.include(fit.estimate.cut_on, 0.1F);
+        if (state.basis == SPARCAP_FITTED) system.doubts |= fit.doubts;
     }
-    search_.start(origin, 0.1F);
-    if (rated_weight > 0.0) system.rate_per_hour = scaled(rate, 1.0 / rated_weight);
-    system.doubts = far_limit_doubt(monitor, system.rate_per_hour);
+    system.basis = rate.basis;
+    system.rate_per_hour = rate.mean();
+    system.doubts |= far_limit_doubt(monitor, system.rate_per_hour);
 
-    const sparcap_basis basis = system.basis;
     float largest_share = 0.0F;
     for (std::uint32_t i = 0; i < watch.limit_count; ++i) {
         sparcap_limit& limit = results.limits[i];
         const bool wrong_side = on_wrong_side(watch, watch.limits[i]);
         const float share = watch.merger->share(i);
-        limit.basis = wrong_side ? SPARCAP_WRONG_SIDE : basis;
+        limit.basis = wrong_side ? SPARCAP_WRONG_SIDE : rate.basis;
         limit.share = double{share};
         if ((wrong_side ? infinity : share) > largest_share) {
             largest_share = wrong_side ? infinity : share;
@@ -134,15 +122,10 @@ void MergedAssessment::sum_over_states(const Monitor& monitor, RiskResults& resu
 
 bool MergedAssessment::search_return_levels(const LimitWatch& watch,
                                             RiskResults& results) noexcept {
-    for (std::uint32_t left = levels_a_slice(watch.states()); left > 0 && !search_.done(); --left) {
-        const float lambda = search_.level();
-        float rate = 0.0F;
-        for (std::uint32_t i = 0; i < watch.states(); ++i) {
-            if (fits_[i].fit.basis != Basis::fitted) continue;
-            rate += static_cast<float>(results.states[i].weight) *
-                    search_.pick(fits_[i].log_rate(lambda));
-        }
-        search_.tell(rate / fitted_weight_);
+    for (std::uint32_t i = 0; i < ReturnLevelSearch::rates_a_slice && !search_.done(); ++i) {
+        const StateFit& fitted = fits_[search_.state()];
+        const LogRate rate = fitted.log_rate(search_.level());
+        search_.tell(fitted.fit.basis == Basis::fitted ? &rate : nullptr, results, watch.states());
     }
     for (std::uint32_t i = 0; search_.done() && i < watch.limit_count; ++i) {
         const Limit& limit = watch.limits[i];

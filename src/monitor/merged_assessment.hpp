@@ -36,11 +36,10 @@ private:
     gaidai_xing::Fitter fitter_;
     ReturnLevelSearch search_;
     std::uint32_t state_ = 0;
-    float fitted_weight_ = 0.0F;
     Stage stage_ = Stage::read;
 };
 
 template <>
-inline constexpr std::size_t footprint<MergedAssessment> = 10496;
+inline constexpr std::size_t footprint<MergedAssessment> = 7440;
 
 }  // namespace sparcap::detail

@@ -52,8 +52,7 @@ bool PerChannelAssessment::advance(const Monitor& monitor, RiskResults& results)
             break;
         case Stage::start_fit:
             fitter_.start(record_.history,
-                          static_cast<float>(hours_in(monitor, record_.valid_steps)),
-                          static_cast<float>(monitor.seconds_in(watch.settings.decluster_steps)));
+                          static_cast<float>(hours_in(monitor, record_.valid_steps)));
             stage_ = Stage::fit;
             break;
         case Stage::fit:
@@ -93,7 +92,7 @@ void PerChannelAssessment::rate_cell(const Monitor& monitor, RiskResults& result
     here.basis = here.tail.basis();
     std::uint32_t doubts = here.tail.doubts();
     // Few enough that their meeting another limit's by chance is rare.
-    std::uint64_t highest = std::max(events / 64, std::min(events / 16, std::uint32_t{2}));
+    std::uint32_t highest = std::max(events / 64, std::min(events / 16, std::uint32_t{2}));
 
     if (on_wrong_side(monitor.watch, limit)) {
         here.basis = Basis::wrong_side;
@@ -101,9 +100,9 @@ void PerChannelAssessment::rate_cell(const Monitor& monitor, RiskResults& result
         here.basis = Basis::counted;
         here.rate = to_c(counted_rate(static_cast<double>(record_.exceedances),
                                       hours_in(monitor, record_.valid_steps)));
-        highest = record_.exceedances;
+        highest = static_cast<std::uint32_t>(std::min<std::uint64_t>(record_.exceedances, events));
         doubts &= doubt::trend | doubt::outlier;
-        if (2 * record_.exceedances > events) doubts |= doubt::often_beyond;
+        if (highest > events / 2) doubts |= doubt::often_beyond;
     } else if (here.basis == Basis::fitted) {
         here.rate = rate_of(here.tail.log_rate(limit.level));
     } else if (monitor.steps > 1 && turns.min() == turns.max()) {
@@ -111,8 +110,7 @@ void PerChannelAssessment::rate_cell(const Monitor& monitor, RiskResults& result
     }
 
     Moments& moments = moments_[limit_];
-    moments.count =
-        static_cast<std::uint32_t>(std::min<std::uint64_t>(highest, EventHistory::highest_kept));
+    moments.count = std::min(highest, EventHistory::highest_kept);
     for (std::uint32_t i = 0; i < moments.count; ++i)
         moments.steps[i] = record_.history.highest(i).step;
     sparcap_limit& result = results.limits[limit_];
@@ -162,55 +160,32 @@ void PerChannelAssessment::add_to_state(sparcap_state& state) noexcept {
 }
 
 void PerChannelAssessment::sum_over_states(const Monitor& monitor, RiskResults& results) noexcept {
-    sparcap_limit& result = results.limits[limit_];
-    sparcap_band rate{};
+    LongTermRate rate;
     sparcap_band own_rate{};
-    double rated_weight = 0.0;
-    double largest_term = -1.0;
-    float origin = infinity;
-    float reach = -infinity;
-    fitted_weight_ = 0.0F;
     for (std::uint32_t state = 0; state < monitor.watch.states(); ++state) {
         const Cell& here = cell(state, limit_);
         const double weight = results.states[state].weight;
         if (weight == 0.0) continue;
-        if (here.tail.basis() == Basis::fitted) {
-            fitted_weight_ += static_cast<float>(weight);
-            origin = std::min(origin, here.tail.cut_on());
-            reach = std::max(reach, here.tail.cut_on() + here.tail.scale());
-        }
-        if (!has_rate(here.basis)) {
-            if (rated_weight == 0.0) result.basis = std::max(result.basis, to_c(here.basis));
-            continue;
-        }
-        rated_weight += weight;
-        add_scaled(rate, here.rate, weight);
-        add_to_union(own_rate, here, weight);
-        if (weight * here.rate.estimate > largest_term) {
-            largest_term = weight * here.rate.estimate;
-            result.basis = to_c(here.basis);
-        }
+        if (here.tail.basis() == Basis::fitted)
+            search_.include(here.tail.cut_on(), here.tail.scale());
+        rate.add(here.rate, to_c(here.basis), weight);
+        if (has_rate(here.basis)) add_to_union(own_rate, here, weight);
     }
-    if (fitted_weight_ > 0.0F) search_.start(origin, reach - origin);
-    if (rated_weight == 0.0) return;
-    result.rate_per_hour = scaled(rate, 1.0 / rated_weight);
+    sparcap_limit& result = results.limits[limit_];
+    result.basis = rate.basis;
+    result.rate_per_hour = rate.mean();
     result.doubts |= far_limit_doubt(monitor, result.rate_per_hour);
-    add_scaled(union_, own_rate, 1.0 / rated_weight);
+    rate.sum = own_rate;
+    if (has_rate(rate.basis)) add_scaled(union_, rate.mean(), 1.0);
 }
 
 bool PerChannelAssessment::search_return_levels(const LimitWatch& watch,
                                                 RiskResults& results) noexcept {
-    if (fitted_weight_ == 0.0F) return true;
-    for (std::uint32_t left = levels_a_slice(watch.states()); left > 0 && !search_.done(); --left) {
-        const float level = search_.level();
-        float rate = 0.0F;
-        for (std::uint32_t state = 0; state < watch.states(); ++state) {
-            const Tail& tail = cell(state, limit_).tail;
-            if (tail.basis() != Basis::fitted) continue;
-            rate += static_cast<float>(results.states[state].weight) *
-                    search_.pick(tail.log_rate(level));
-        }
-        search_.tell(rate / fitted_weight_);
+    if (search_.done()) return true;
+    for (std::uint32_t i = 0; i < ReturnLevelSearch::rates_a_slice && !search_.done(); ++i) {
+        const Tail& tail = cell(search_.state(), limit_).tail;
+        const LogRate rate = tail.log_rate(search_.level());
+        search_.tell(tail.basis() == Basis::fitted ? &rate : nullptr, results, watch.states());
     }
     if (search_.done()) search_.write(0.0F, watch.limits[limit_].sign, results.limits[limit_]);
     return search_.done();

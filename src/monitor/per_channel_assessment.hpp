@@ -59,11 +59,10 @@ private:
     std::uint32_t limit_count_ = 0;
     std::uint32_t state_ = 0;
     std::uint32_t limit_ = 0;
-    float fitted_weight_ = 0.0F;
     Stage stage_ = Stage::read;
 };
 
 template <>
-inline constexpr std::size_t footprint<PerChannelAssessment> = 1792;
+inline constexpr std::size_t footprint<PerChannelAssessment> = 1896;
 
 }  // namespace sparcap::detail

@@ -111,13 +111,14 @@ struct Curve {
 
     /// Constant below the cut-on.
     float log_p(float lambda) const noexcept;
-    double a() const noexcept;
-    double b() const noexcept;
-    double d() const noexcept;
+    float a() const noexcept;
+    float b() const noexcept;
+    float d() const noexcept;
 };
 
 struct Fit {
     Basis basis = Basis::too_few_events;  ///< fitted, too_few_events or no_scatter.
+    std::uint32_t doubts = 0;             ///< few_events.
     Curve estimate;
     Curve low;  ///< Through the edges of the empirical 95 % band, centred on the estimate.
     Curve high;
@@ -129,12 +130,14 @@ public:
     /// The first slice. A negative `cut_on` chooses the level at which the exceedances have fallen
     /// to 60 % of their peak. The counts are not needed afterwards.
     void start(const Counts& counts, float cut_on = -1.0F) noexcept;
-    /// One more slice, of at most three logarithms or exponentials a level. True once fit() is
-    /// ready.
+    /// One more slice, of at most 400 logarithms or exponentials. True once fit() is ready.
     bool advance() noexcept;
     const Fit& fit() const noexcept { return fit_; }
 
 private:
+    /// Of more levels, every second is fitted: neighbours share nearly all their exceedances.
+    static constexpr std::uint32_t most_points = levels / 2 + 1;
+
     /// A golden-section search that is told one value at a time.
     struct Search {
         float low, high, best, best_value;
@@ -144,21 +147,24 @@ private:
         void tell(float value) noexcept;
     };
 
+    struct Point {
+        float excess;  // Lambda less the cut-on.
+        float half_width, weight, target, log_base, basis;
+    };
+
+    /// For a range-for.
+    Point* begin() noexcept { return points_; }
+    Point* end() noexcept { return points_ + point_count_; }
     void start_curve() noexcept;
     float try_curve(Curve& curve) noexcept;
 
     Fit fit_;
     std::uint32_t curves_done_ = 3;
-    std::uint32_t points_ = 0;
+    std::uint32_t point_count_ = 0;
     Search origin_{};
     Search exponent_{};
     float least_error_ = 0.0F;
-    float excess_[levels + 1] = {};  // Lambda less the cut-on.
-    float half_width_[levels + 1] = {};
-    float weight_[levels + 1] = {};
-    float target_[levels + 1] = {};
-    float log_base_[levels + 1] = {};
-    float basis_[levels + 1] = {};
+    Point points_[most_points] = {};
 };
 
 }  // namespace sparcap::gaidai_xing

@@ -8,6 +8,7 @@
 #include "extremes/limits.hpp"
 #include "extremes/records.hpp"
 #include "extremes/states.hpp"
+#include "extremes/survey.hpp"
 #include "io/error.hpp"
 #include "monitor/host_monitor.hpp"
 #include "monitor/risk_warnings.hpp"
@@ -18,42 +19,11 @@ namespace {
 
 using Texts = std::vector<std::string>;
 
-/// Each channel's range and each file's duration.
-class Survey : public RowSink {
-public:
-    explicit Survey(std::size_t channels) : ranges(channels, {Interval().high, Interval().low}) {}
-
-    void start_file(std::size_t /*file*/, double step_s) override {
-        step_s_ = step_s;
-        rows_ = 0;
-        durations_s.push_back(0.0);
-    }
-    void gap(std::uint64_t /*missing_rows*/) override {}
-    void rows(const float* values, std::size_t count) override {
-        for (std::size_t row = 0; row < count; ++row) {
-            for (Interval& range : ranges) {
-                const double value = *values++;
-                if (!(std::fabs(value) <= double{Screen::largest})) continue;
-                range = {std::min(range.low, value), std::max(range.high, value)};
-            }
-        }
-        rows_ += count;
-        durations_s.back() = loads::span_s(rows_, step_s_);
-    }
-
-    std::vector<Interval> ranges;
-    std::vector<double> durations_s;
-
-private:
-    double step_s_ = 0.0;
-    std::uint64_t rows_ = 0;
-};
-
 /// Steps the monitors. A slower file's rows are held until the next, which changes no peak.
 class Feed : public Survey {
 public:
     Feed(const std::vector<HostMonitor>& monitors, const States& states)
-        : Survey(0), monitors_(monitors), states_(states) {}
+        : Survey(monitors.front().plan().channels.size()), monitors_(monitors), states_(states) {}
 
     void start_file(std::size_t file, double step_s) override {
         Survey::start_file(file, step_s);
@@ -142,6 +112,20 @@ void warn_of_invalid_samples(HostMonitor& monitor, Texts& warnings) {
         warnings.push_back("invalid samples do not count as time: " + listed(names));
 }
 
+void warn_of_pooling(const MonitorPlan& plan, const Survey& survey, Texts& warnings) {
+    Texts names;
+    for (const bundle::Limit& limit : plan.limits) {
+        const std::string& name = plan.channels[limit.channel].name;
+        if (survey.files_differ(limit.channel) && (names.empty() || names.back() != name))
+            names.push_back(name);
+    }
+    if (names.empty() || plan.extremes.modes > 1 || !plan.edges.empty()) return;
+    warnings.push_back(
+        listed(names) +
+        ": the files differ in mean or scatter, and one fit to unlike states can be "
+        "decades too low; keep them apart with --state-channel, --cases or --weights");
+}
+
 /// The merged stream has no checks on the record, and misses tails that cross beyond it.
 void add_second_opinion(const Risk& merged, const Risk& per_channel, Texts& warnings) {
     append(warnings, record_warnings(per_channel));
@@ -164,8 +148,9 @@ Risk assess(const MonitorPlan& plan, const Options& options, const Limits& limit
     }
     Feed feed(monitors, states);
     append(result.warnings, records.stream(limits.choice(), feed));
-    for (const double duration_s : feed.durations_s) result.duration_s += duration_s;
+    for (const double duration_s : feed.durations_s()) result.duration_s += duration_s;
     warn_of_invalid_samples(monitors.front(), result.warnings);
+    warn_of_pooling(plan, feed, result.warnings);
 
     const auto risk_of = [&](HostMonitor& monitor) {
         return read_risk(monitor.assessed_snapshot(), monitor.plan(), options.hours, mode_names);
@@ -190,8 +175,8 @@ Result analyse(const Options& options) {
 
     Survey survey(limits.choice().channels().size());
     if (surveyed) records.stream(limits.choice(), survey);  // The next pass has the same warnings.
-    result.limit_factor = limits.add_to(plan, survey.ranges, result.warnings);
-    const Texts mode_names = states.add_to(plan, survey.durations_s);
+    result.limit_factor = limits.add_to(plan, survey.ranges(), result.warnings);
+    const Texts mode_names = states.add_to(plan, survey.durations_s());
     result.risk = assess(plan, options, limits, states, mode_names, records, result);
     append(result.warnings, result.risk.warnings);
     return result;

@@ -70,6 +70,7 @@ std::vector<std::string> Records::stream(const loads::ChannelChoice& choice, Row
         show_progress(file->name());
         sink.start_file(i, file->step_s());
         stream_file(*file, choice.find_in(*file, warnings), sink);
+        sink.end_file();
         for (const std::string& warning : file->warnings()) warnings.push_back(warning);
     }
     show_progress("");

@@ -18,6 +18,7 @@ public:
     virtual void gap(std::uint64_t missing_rows) = 0;
     /// `count` rows, each with a value for each channel; NaN where the file lacks one.
     virtual void rows(const float* values, std::size_t count) = 0;
+    virtual void end_file() = 0;
 };
 
 /// The load files of an analysis, in the channels and the units of the first.

@@ -51,8 +51,8 @@ void add_unrated_limits(const Risk& risk, Texts& warnings) {
         if (!has_rate(limit.result.basis)) by_cause[cause_of(risk, limit)].push_back(limit.label);
     }
     for (const auto& [cause, names] : by_cause) {
-        warnings.push_back(
-            fmt::format("{}: left out of the rate, and not known to be safe: {}", listed(names), cause));
+        warnings.push_back(fmt::format("{}: left out of the rate, and not known to be safe: {}",
+                                       listed(names), cause));
     }
 }
 
@@ -85,11 +85,11 @@ void add_passed_limits(const Risk& risk, Texts& warnings) {
         return state.result.basis == SPARCAP_COUNTED && state.result.weight > 0.0;
     };
     if (names.empty() || risk.system.basis == SPARCAP_WRONG_SIDE) return;
-    warnings.push_back(fmt::format(
-        "{}: the limit was passed in the record, {}", listed(names),
-        std::any_of(risk.states.begin(), risk.states.end(), counted)
-            ? "so its exceedances are counted"
-            : "but where no exceedance counts: at the edge of a record, or in a state of no weight"));
+    warnings.push_back(fmt::format("{}: the limit was passed in the record, {}", listed(names),
+                                   std::any_of(risk.states.begin(), risk.states.end(), counted)
+                                       ? "so its exceedances are counted"
+                                       : "but where no exceedance counts: at the edge of a record, "
+                                         "or in a state of no weight"));
 }
 
 void add_far_limit(const Risk& risk, Texts& warnings) {
@@ -164,8 +164,8 @@ std::vector<std::string> risk_warnings(const Risk& risk) {
     const Texts of_record = record_warnings(risk);
     warnings.insert(warnings.end(), of_record.begin(), of_record.end());
     add_doubt(risk, SPARCAP_POOR_FIT,
-              "the tail fits the peaks badly, so the band may not hold; the record may mix "
-              "operating states",
+              "one tail fits the peaks badly, so only the highest are fitted; the record may mix "
+              "operating states or mechanisms",
               warnings);
     add_divergence_in_k(risk, warnings);
     add_far_limit(risk, warnings);
