@@ -4,7 +4,7 @@
   const quote = (node) => JSON.stringify(node.textContent.trim().slice(0, 50));
 
   const known = new Set(("html head meta title style body header main footer h1 h2 h3 h4 p div dl " +
-    "dt dd ul li strong pre span table thead tbody tr th td figure figcaption svg g path text " +
+    "dt dd ul li strong pre span table thead tbody tr th td figure svg g path text " +
     "tspan").split(" "));
   for (const element of document.querySelectorAll("*")) {
     if (!known.has(element.localName)) faults.push(`an element <${element.localName}>`);
@@ -54,15 +54,16 @@
     if (holder.scrollWidth > holder.clientWidth + 1) faults.push(`${quote(holder)} is too wide`);
   }
 
-  const text = (selector) => [...document.querySelectorAll(selector)].map((e) => e.innerText);
+  const text = (selector) => [...document.querySelectorAll(selector)].map(
+    (element) => element.innerText.replaceAll("\u00a0", " "));
   return {
     faults,
     height: document.documentElement.scrollHeight,
-    text: document.body.innerText,
+    text: text("body")[0],
     headlines: text(".headlines .value"),
     warnings: text(".warnings li"),
     // The numbers on axes are left out: one of them would match almost any figure.
-    results: text("header, .headlines, main > p, main td, figcaption, .legend li").join("\n"),
+    results: text("header, .headlines, main p, main td, .legend li").join("\n"),
     command: text("footer pre")[0],
     plots: [...document.querySelectorAll("figure")].map((figure) => ({
       title: figure.querySelector("h4").innerText,

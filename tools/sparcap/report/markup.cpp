@@ -65,7 +65,11 @@ std::string escaped(std::string_view text) {
 
 std::string element(std::string_view tag, std::string_view text) {
     if (text.empty()) return "";
-    return fmt::format("<{}>{}</{}>\n", tag, escaped(text), tag.substr(0, tag.find(' ')));
+    std::string safe = escaped(text);
+    for (std::size_t at = 0; (at = safe.find(" %", at)) != std::string::npos;) {
+        safe.replace(at, 1, "&nbsp;");  // A per cent sign never starts a line.
+    }
+    return fmt::format("<{}>{}</{}>\n", tag, safe, tag.substr(0, tag.find(' ')));
 }
 
 double text_width(std::string_view text, double size) {

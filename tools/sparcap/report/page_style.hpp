@@ -16,11 +16,11 @@ h1, h2, h3 { color: #12395b; break-after: avoid; }
 p { margin: 8px 0; }
 header { border-top: 5px solid #12395b; padding-top: 14px; }
 header p { margin: 4px 0 0; font-size: 15px; }
-header p, .note, figcaption, dt { color: #55616e; }
-.note, figcaption { font-size: 12px; }
-figcaption:not(:empty) { margin-top: 4px; }
+header p, .note, dt { color: #55616e; }
+.note { font-size: 12px; }
+figure .note { margin: 4px 0 0; }
 .headlines { display: flex; flex-wrap: wrap; gap: 10px; margin: 20px 0; }
-.headlines div { flex: 1 1 160px; padding: 12px 14px; background: #eef3f8; border-radius: 4px;
+.headlines div { flex: 1 1 140px; padding: 12px 14px; background: #eef3f8; border-radius: 4px;
   break-inside: avoid; }
 dt { font-size: 13px; }
 dd { margin: 0; }
@@ -36,14 +36,14 @@ th { vertical-align: bottom; border-bottom: 1.5px solid #55616e; }
 td { border-bottom: 1px solid #e3e8ed; }
 tr, figure { break-inside: avoid; }
 .whole { white-space: nowrap; }
-th.long, td.long { overflow-wrap: anywhere; min-width: 170px; }
+th.long, td.long { overflow-wrap: anywhere; min-width: 136px; max-width: 320px; }
 .right { text-align: right; font-variant-numeric: tabular-nums; }
 figure { margin: 18px 0; }
 figure h4 { margin: 0 0 2px; font-size: 14px; }
-figure > svg { display: block; width: 100%; height: auto; font-size: 12px; fill: #1c2530; }
+figure > div > svg { display: block; width: 100%; height: auto; font-size: 12px; fill: #1c2530; }
 .pair { display: grid; grid-template-columns: 1fr 1fr; gap: 0 20px; margin: 18px 0;
   break-inside: avoid; }
-.pair figure { display: grid; grid-row: span 4; grid-template-rows: subgrid; min-width: 0;
+.pair figure { display: grid; grid-row: span 3; grid-template-rows: subgrid; min-width: 0;
   margin: 0; align-content: start; }
 .legend { display: flex; flex-wrap: wrap; align-content: start; gap: 0 16px; margin: 0; padding: 0;
   list-style: none; font-size: 12px; }
@@ -53,7 +53,7 @@ pre { margin: 8px 0; padding: 10px 12px; background: #f4f6f8; white-space: pre-w
   font: 12px/1.45 Consolas, Menlo, "Liberation Mono", monospace; }
 pre span { display: inline-block; max-width: 100%; vertical-align: top; }
 @media screen and (max-width: 600px) { .pair { grid-template-columns: 1fr; gap: 6px; } }
-@media print { body { max-width: none; padding: 0; } }
+@media print { body { max-width: none; padding: 0; } .value { font-size: 19px; } }
 )";
 
 }  // namespace sparcap::tool

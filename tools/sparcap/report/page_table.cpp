@@ -9,13 +9,15 @@ namespace sparcap::tool {
 namespace {
 
 constexpr std::size_t most_rows = 2000;
-// In pixels. The font is 13 px, but may be bold, or wider than Arial.
-constexpr double font_size = 15.0;
+// In pixels. The font is 13 px, but may be a little wider than Arial, and is bold in a header.
+constexpr double cell_font = 13.5;
+constexpr double header_font = 14.5;
+constexpr double narrowest_broken = 120.0;
 constexpr double page_width = 680.0;
 constexpr double padding = 16.0;
 constexpr double widest_unbroken = 170.0;
 
-double widest_word(std::string_view text) {
+double widest_word(std::string_view text, double font_size) {
     double widest = 0.0;
     for (std::size_t start = 0; start < text.size();) {
         const std::size_t end = std::min(text.find(' ', start), text.size());
@@ -32,10 +34,11 @@ struct Breaking {
 };
 
 Breaking breaking_of(const std::string& text, bool is_header) {
+    const double font_size = is_header ? header_font : cell_font;
     const double whole = text_width(text, font_size);
     if (whole <= (is_header ? 0.4 : 1.0) * widest_unbroken) return {"whole", whole};
-    const double word = widest_word(text);
-    if (word > widest_unbroken || whole > 3.0 * widest_unbroken) return {"long", widest_unbroken};
+    const double word = widest_word(text, font_size);
+    if (word > widest_unbroken || whole > 3.0 * widest_unbroken) return {"long", narrowest_broken};
     return {"words", word};
 }
 

@@ -48,11 +48,11 @@ Axis log_axis(std::string label) {
 
 std::string Plot::figure(const std::string& legend, const std::string& drawing,
                          const std::string& remark) const {
-    // Always four parts, so that those of two plots side by side line up.
+    // Always three parts, so that those of two plots side by side line up.
     const char* const space = caption_.empty() || remark.empty() ? "" : " ";
     return "<figure>\n<h4>" + escaped(title_) + "</h4>\n<ul class=\"legend\">" + legend +
-           "</ul>\n" + drawing + "<figcaption>" + escaped(caption_ + space + remark) +
-           "</figcaption>\n</figure>\n";
+           "</ul>\n<div>" + drawing + element("p class=\"note\"", caption_ + space + remark) +
+           "</div>\n</figure>\n";
 }
 
 }  // namespace sparcap::tool

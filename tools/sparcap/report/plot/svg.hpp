@@ -11,7 +11,7 @@ constexpr double exponent_size = 9.0;
 constexpr double line_height = 15.0;
 
 constexpr const char* ink = "#1c2530";
-constexpr const char* grey = "#9aa4af";
+constexpr const char* grey = "#8d98a5";
 constexpr const char* blue = "#1f6fb2";
 constexpr const char* orange = "#d9631e";
 
