@@ -89,6 +89,20 @@ private:
     float last_bias_;
 };
 
+/// As many multiplications and additions as the network's weights need for all rows, and no loads.
+void only_multiply_and_add() {
+    using Vector = Eigen::Array<float, 8, 1>;
+    constexpr std::size_t weights = std::size_t{inputs + neurons + 1} * neurons;
+    constexpr std::size_t chains = 13;  // Enough to hide the latency, and few enough for registers.
+    Vector sums[chains];
+    for (Vector& sum : sums) sum.setZero();
+    benchmark::DoNotOptimize(sums);
+    for (std::size_t i = 0; i < rows * weights / (8 * chains); ++i) {
+        for (Vector& sum : sums) sum = sum * 0.75F + 1.0F;
+    }
+    benchmark::DoNotOptimize(sums);
+}
+
 /// Keeps each benchmark's least CPU time for a row, in nanoseconds, and prints nothing.
 class LeastTimes : public benchmark::BenchmarkReporter {
 public:
@@ -136,7 +150,6 @@ public:
         return most;
     }
 
-private:
     template <typename Pass>
     void add(const char* name, Pass pass) {
         // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the registry owns it.
@@ -152,6 +165,7 @@ private:
             ->Repetitions(quick_ ? 3 : 30);
     }
 
+private:
     std::vector<float> x_;
     std::vector<float> means_ = std::vector<float>(rows);
     std::vector<float> sds_ = std::vector<float>(rows);
@@ -170,6 +184,9 @@ void print_results(const std::map<std::string, double>& ns) {
     };
     compare("one row", "mlp_row", 1.0);
     compare("batches", "mlp_batch", 2.5);
+    if (ns.count("mlp_batch") + ns.count("multiply_add_limit") < 2) return;
+    fmt::print("Batches reach {:.0f} % of the limit for multiplying and adding\n",
+               100.0 * ns.at("multiply_add_limit") / ns.at("mlp_batch"));
 }
 
 int run(bool quick) {
@@ -196,6 +213,7 @@ int run(bool quick) {
         return mean;
     });
     benchmarks.add_batch("mlp_batch", mlp, false);
+    benchmarks.add("multiply_add_limit", only_multiply_and_add);
     const ModelFile sgpr = sparse_process(sample, 64);
     benchmarks.add_batch("sgpr64_batch", sgpr, false);
     benchmarks.add_batch("sgpr64_batch_with_sd", sgpr, true);
@@ -211,6 +229,11 @@ int run(bool quick) {
 }  // namespace sparcap::tool
 
 int main(int argc, char** argv) {
+    // Taking turns, both sides meet the same changes in the machine's load.
+    std::string interleave = "--benchmark_enable_random_interleaving=true";
+    std::vector<char*> arguments(argv, argv + argc++);
+    arguments.push_back(interleave.data());
+    argv = arguments.data();
     benchmark::Initialize(&argc, argv);
     const bool quick = argc == 2 && std::string(argv[1]) == "--quick";
     if (!quick && benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;

@@ -50,8 +50,7 @@ public:
 
     /// Close to tanh(3x), and twice differentiable, in six operations.
     SPARCAP_EVALUATOR SPARCAP_INLINE static V activation(V x) noexcept {
-        x = x < 1.0F ? x : all(1.0F);
-        x = x > -1.0F ? x : all(-1.0F);
+        x = at_least(at_most(x, 1.0F), -1.0F);
         const V square = x * x;
         return x * (square + 3.0F) / (square * 3.0F + 1.0F);
     }
@@ -62,6 +61,21 @@ private:
     static constexpr std::uint32_t lanes = sizeof(V) / 4;
 
     SPARCAP_EVALUATOR SPARCAP_INLINE static V all(float value) noexcept { return value - V{}; }
+
+    // A NaN gives the limit. AVX has one instruction for that, which GCC does not find; NEON's
+    // would keep the NaN.
+    SPARCAP_EVALUATOR SPARCAP_INLINE static V at_most(V x, float limit) noexcept {
+#ifdef SPARCAP_AVX2
+        if constexpr (lanes > 1) return lanes::min(x, all(limit));
+#endif
+        return x < limit ? x : all(limit);
+    }
+    SPARCAP_EVALUATOR SPARCAP_INLINE static V at_least(V x, float limit) noexcept {
+#ifdef SPARCAP_AVX2
+        if constexpr (lanes > 1) return lanes::max(x, all(limit));
+#endif
+        return x > limit ? x : all(limit);
+    }
 
     template <typename To, typename From>
     SPARCAP_EVALUATOR SPARCAP_INLINE static To same_bits(From from) noexcept {
@@ -75,7 +89,7 @@ private:
     SPARCAP_EVALUATOR SPARCAP_INLINE static V decay(V x) noexcept {
         // Adding this rounds to a whole number, and leaves the biased exponent in the low bits.
         constexpr float rounder = 0x1.8p23F + 127.0F;
-        x = x < 60.0F ? x : all(60.0F);
+        x = at_most(x, 60.0F);
         const V rounded = rounder - x;
         const V f = (rounder - rounded) - x;
         V power = f * 1.53707048e-4F + 1.33998483e-3F;
@@ -120,7 +134,7 @@ private:
         constexpr float ln2 = 0.693147181F;
         const float curvature = kind == Kind::matern52 ? ln2 * ln2 / 3.0F : 0.0F;
         for (std::uint32_t i = 0; i < count; ++i) {
-            const V distance = root(values[i] < 3600.0F ? values[i] : all(3600.0F));
+            const V distance = root(at_most(values[i], 3600.0F));
             values[i] = ((distance * curvature + ln2) * distance + 1.0F) * decay(distance);
         }
     }

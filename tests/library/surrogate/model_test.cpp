@@ -219,6 +219,31 @@ TEST(Model, BatchesGiveTheBitsOfSingleRows) {
     }
 }
 
+TEST(Model, BatchesOfMeansWithoutMemoryGiveThemToo) {
+    Numbers numbers;
+    Sketch sketch;
+    sketch.outputs = 2;
+    sketch.scalings = {0.25F, 1.5F, -1, 1, 0, 1, -1, 1e20F, 3, 0.5F, 0, -1, 2, 0};
+    sketch.add_part(Kind::network, 40, 2, words_of(numbers.several(40 * 3 + 40 * 41 + 40)));
+    sketch.add_part(Kind::network, 0, 0, words_of({1.0F, 1e20F}), 1);
+    constexpr std::size_t rows = 43;
+    std::vector<float> inputs = numbers.several(2 * rows);
+    inputs[18] = NAN;
+    inputs[34] = -1.5F;
+    inputs[51] = 1e19F;  // Inside the domain, but it overflows.
+    Runner runner(sketch.bytes());
+    std::vector<float> means(2 * rows);
+    std::vector<Model::Flags> flags(rows, 0xFF);
+    std::vector<float> workspace(runner.model.batch_workspace_bytes() / 4);
+    runner.model.predict_rows(inputs.data(), rows, means.data(), nullptr, flags.data(), nullptr,
+                              workspace.data());
+    EXPECT_EQ(flags[25], Model::invalid_input);
+    for (std::size_t row = 0; row < rows; ++row) {
+        EXPECT_EQ(runner.predict({inputs[2 * row], inputs[2 * row + 1]}), flags[row]);
+        EXPECT_EQ(words_of(runner.means), words_of({means[2 * row], means[2 * row + 1]}));
+    }
+}
+
 // Stored probes are compared bit for bit, so a change here breaks every model in the field.
 TEST(Model, GivesTheSameBitsOnEveryTargetAndInEveryRelease) {
     Runner runner(sketch_of_everything().bytes());
