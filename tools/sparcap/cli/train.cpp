@@ -1,5 +1,9 @@
 #include "train/train.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "cli/commands.hpp"
 #include "io/output_file.hpp"
 #include "report/pages/training_page.hpp"
@@ -18,7 +22,19 @@ struct Flags {
     bool json = false;
 };
 
+/// Every step of an optimiser frees its matrices and asks for them again. By default glibc would
+/// hand them back to the kernel each time, which costs a fifth of the training.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+    // NOLINTBEGIN(concurrency-mt-unsafe): no other thread has started.
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    // NOLINTEND(concurrency-mt-unsafe)
+#endif
+}
+
 void run(Flags flags) {
+    keep_freed_memory();
     for (const std::string& path : flags.data.paths) refuse_to_overwrite(path, flags.out);
     flags.data.at_one_rate = flags.options.memory_s > 0.0;
     flags.options.progress = show_progress;

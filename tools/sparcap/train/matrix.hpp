@@ -34,7 +34,8 @@ struct BasicMatrix {
     void zero(std::size_t row_count, std::size_t column_count) {
         rows = row_count;
         columns = column_count;
-        values.assign(rows * columns, Real{});
+        values.clear();
+        values.resize(rows * columns);  // This becomes a memset, and assign() a slower loop.
     }
     Real* column(std::size_t index) { return values.data() + index * rows; }
     const Real* column(std::size_t index) const { return values.data() + index * rows; }

@@ -16,6 +16,7 @@ namespace {
 /// More rows than this in a fold would hardly change which recipe wins.
 constexpr std::size_t most_fold_rows = 8000;
 constexpr int most_rounds = 5;
+constexpr double series_reach = 1.05;
 
 bool same(const Recipe& a, const Recipe& b) { return a.family == b.family && a.text() == b.text(); }
 
@@ -80,6 +81,18 @@ public:
         return jobs > 0;
     }
 
+    /// Whether a validated trial of the family has at most `reach` times the least loss.
+    bool is_within(double reach, Family family) const {
+        double least = HUGE_VAL;
+        double its_least = HUGE_VAL;
+        for (std::size_t t = 0; t < validated_; ++t) {
+            least = std::min(least, trials_[t].loss);
+            if (trials_[t].recipe.family == family)
+                its_least = std::min(its_least, trials_[t].loss);
+        }
+        return its_least <= reach * least;
+    }
+
     std::vector<Trial>& trials() { return trials_; }
 
 private:
@@ -123,19 +136,25 @@ std::vector<Trial> search(const Task& task, const SearchSpace& space, const Trai
         if (!started[family]) search.propose(recipe, search.trials().empty());
         started[family] = true;
     }
-    for (const Recipe& recipe : first) search.propose(recipe, false);
+    // On a series a flexible model must win by far, which one that starts behind will not do.
+    const bool series = options.memory_s > 0.0;
+    if (series) search.validate_queued();
+    for (const Recipe& recipe : first) {
+        if (!series || search.is_within(series_reach, recipe.family)) search.propose(recipe, false);
+    }
+    search.validate_queued();
 
-    for (int round = 1; search.validate_queued() && round < most_rounds; ++round) {
+    for (int round = 1; round < most_rounds; ++round) {
         // Usual settings may be far from a family's best, so the field narrows by degrees.
-        const double reach = 1.0 + 0.5 / round;
-        const std::vector<const Trial*> leaders = family_leaders(search.trials());
+        const double reach = series ? series_reach : 1.0 + 0.5 / round;
         std::vector<Recipe> next;
-        for (const Trial* leader : leaders) {
-            const bool cheap = leader->recipe.family == Family::poly;
-            if (!cheap && leader->loss > reach * leaders.front()->loss) continue;
+        for (const Trial* leader : family_leaders(search.trials())) {
+            const Family family = leader->recipe.family;
+            if (family != Family::poly && !search.is_within(reach, family)) continue;
             for (const Recipe& recipe : space.neighbours(leader->recipe)) next.push_back(recipe);
         }
         for (const Recipe& recipe : next) search.propose(recipe, false);
+        if (!search.validate_queued()) break;
     }
     return std::move(search.trials());
 }
