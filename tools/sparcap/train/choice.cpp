@@ -82,6 +82,28 @@ Choice blend(const Task& task, const std::vector<const Trial*>& leaders) {
     return choice;
 }
 
+/// A model with three times the best error still deserves a tenth if its errors are its own. A
+/// polynomial could spoil the blend with one wild extrapolation. Networks differ by their random
+/// starts, so the second best enters too.
+std::vector<const Trial*> blend_entrants(const std::vector<Trial>& trials,
+                                         const std::vector<const Trial*>& leaders) {
+    const double least = leaders.front()->loss;
+    std::vector<const Trial*> entrants;
+    for (const Trial* leader : leaders) {
+        const bool risky = leader->recipe.family == Family::poly && leader->recipe.depth > 2;
+        if (leader->loss <= (risky ? 1.0 : 3.0) * least) entrants.push_back(leader);
+    }
+    const Trial* second = nullptr;
+    for (const Trial& trial : trials) {
+        const bool leads = std::find(leaders.begin(), leaders.end(), &trial) != leaders.end();
+        if (trial.recipe.family != Family::mlp || leads || trial.loss > 1.5 * least) continue;
+        if (second == nullptr || trial.loss < second->loss) second = &trial;
+    }
+    // One family alone is what `--model` asked for, and stays one model.
+    if (second != nullptr && leaders.size() > 1) entrants.push_back(second);
+    return entrants;
+}
+
 }  // namespace
 
 Choice choose(const Task& task, const std::vector<Trial>& trials) {
@@ -100,13 +122,7 @@ Choice choose(const Task& task, const std::vector<Trial>& trials) {
             single = &trial;
         }
     }
-    // A weak model would get its share by luck, and a polynomial could spoil the blend with one
-    // wild extrapolation.
-    std::vector<const Trial*> members;
-    for (const Trial* leader : leaders) {
-        const bool risky = leader->recipe.family == Family::poly && leader->recipe.depth > 2;
-        if (leader->loss <= (risky ? 1.0 : 1.5) * leaders.front()->loss) members.push_back(leader);
-    }
+    const std::vector<const Trial*> members = blend_entrants(trials, leaders);
     if (members.size() > 1) {
         Choice blended = blend(task, members);
         // The best trial won on the very rows that score it, and the blend did not. In a table
