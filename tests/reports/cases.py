@@ -37,7 +37,7 @@ CASES = [
 
     # train
     Case("train-auto", "sparcap train table.csv --output y --hidden 8 --inducing 16 --trees 50 "
-         "--folds 3 --target cortex-m4f --out model",
+         "--folds 3 --out model",
          ["outputs[].rmse", "outputs[].r2", "outputs[].rmse_top10", "outputs[].settings",
           "outputs[].candidates[0].rmse", "flash_bytes", "instructions"], 2,
          [HOSTILE, "95 % intervals"]),

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <numeric>
 
@@ -20,6 +21,11 @@ constexpr std::size_t trace_rows = 600;
 
 std::string with_unit(const std::string& label, const std::string& unit) {
     return unit.empty() ? label : fmt::format("{} ({})", label, unit);
+}
+
+PageTable page_table(TableRows cells) {
+    for (std::string& title : cells.header) title[0] = static_cast<char>(std::toupper(title[0]));
+    return table_of<PageTable>(cells);
 }
 
 Numbers at(const Numbers& values, const std::vector<std::size_t>& rows) {
@@ -108,7 +114,9 @@ XyPlot cost_plot(const OutputResult& output) {
         if (candidate.share > 0.0) instructions += static_cast<double>(candidate.cost.instructions);
     }
     plot.mark("Kept", instructions, output.errors.rmse);
-    plot.caption("Every candidate that was tried. Down and to the left is better.");
+    plot.caption(
+        "Every candidate that was tried. Costs here and below leave out the scaling, lags and "
+        "filters that all share.");
     return plot;
 }
 
@@ -136,7 +144,7 @@ void add_output(Page& page, const OutputResult& output) {
     page.plots(agreement_plot(output), cost_plot(output));
     if (!std::isnan(output.errors.del_error)) page.plot(trace_plot(output));
     page.subsection("The best candidate of each kind");
-    page.table(table_of<PageTable>(candidate_rows(output)));
+    page.table(page_table(candidate_rows(output)));
 }
 
 void add_inputs(Page& page, const ModelFile& model) {
@@ -172,7 +180,7 @@ Page training_page(const TrainResult& result, const TrainOptions& options) {
     add_headlines(page, result);
     page.warnings(result.warnings);
     page.section("Models kept");
-    page.table(table_of<PageTable>(output_rows(result)));
+    page.table(page_table(output_rows(result)));
     page.paragraph(
         "Errors are on held-out rows, in the output's unit. The top 10 % is the RMSE on the "
         "largest tenth of the true values.");
