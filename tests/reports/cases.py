@@ -30,6 +30,16 @@ class Case:
 
 CASES = [
     # fatigue
+    Case("fatigue-names", "sparcap fatigue loads.csv",
+         ["channels[].name", "channels[].cycles", "channels[].del[].value"], 12, [HOSTILE, "N_eq"]),
+    Case("fatigue-life", "sparcap fatigue --cases cases.csv --weibull 2:9.6 --channel TwrBsMxt "
+         "--channel TwrBsMyt --curve dnv-d-air --scale 0.0006 --scf 1.1 --thickness 40",
+         ["channels[].damage", "channels[].life_years", "channels[].del[].value", "cases[].name"],
+         8, ["DNVGL-RP-C203", "Damage by load case"],
+         files={"cases.csv": "file,case,wind,share,per_year\n6.out,,6,,\n12.out,,12,,\n"
+                f"18.out,,18,,\n30.out,idling,,0.02,\n12.out,{HOSTILE},,,50\n"},
+         before="for u in 6 12 18 30; do "
+         "simulate_turbine --wind $u --seconds 200 --out $u.out; done"),
 
     # extremes
 

@@ -3,6 +3,7 @@
 #include "cli/commands.hpp"
 #include "loads/fatigue_tables.hpp"
 #include "report/json.hpp"
+#include "report/pages/fatigue_page.hpp"
 #include "report/terminal.hpp"
 
 namespace sparcap::tool {
@@ -13,6 +14,7 @@ using loads::FatigueResult;
 
 struct Flags {
     loads::FatigueOptions options;
+    ReportRequest report;
     bool json = false;
 };
 
@@ -61,14 +63,16 @@ void print_json(const FatigueResult& result) {
     json.set("warnings", result.warnings).print();
 }
 
-void print_table(const loads::Cells& cells) {
+void print_table(const loads::TableText& cells) {
     TextTable table(cells.header, cells.text_columns);
     for (const std::vector<std::string>& row : cells.rows) table.add(row);
     table.print();
 }
 
 void print_tables(const FatigueResult& result) {
-    for (const std::string& line : loads::explanation(result)) print_line(line);
+    print_line(loads::scope_of(result));
+    if (!result.curve.empty()) print_line("S-N curve: " + result.curve);
+    print_line(loads::legend_of(result));
     print_table(loads::channel_table(result));
     if (result.cases.empty()) return;
     print_line();
@@ -128,8 +132,11 @@ void add_fatigue(CommandLine& commands) {
     command.option("--threads N", options.threads, "How many files at once (default: one a core)");
     command.load_file_options(options.reading);
     command.json_flag(flags->json);
+    command.report_option(flags->report);
     command.run([flags] {
+        flags->options.for_report = static_cast<bool>(flags->report);
         const FatigueResult result = loads::analyse_fatigue(flags->options);
+        if (flags->report) fatigue_page(result, flags->options).write(flags->report);
         (flags->json ? print_json : print_tables)(result);
         print_warnings(result.warnings);
     });

@@ -8,7 +8,6 @@
 #include <set>
 
 #include "io/error.hpp"
-#include "io/formats.hpp"
 #include "io/parallel.hpp"
 #include "loads/fatigue_csv.hpp"
 #include "loads/record.hpp"
@@ -56,22 +55,35 @@ void list_files(const FatigueOptions& options, FatigueResult& result) {
     }
 }
 
+/// In `--per-file *.outb`, the shell hands the first input to the flag.
+bool holds_loads(const std::string& path, const ReadOptions& options) {
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(path, ignored)) return false;
+    try {
+        const auto file = open_load_file(path, options);
+        const std::vector<Column>& columns = file->columns();
+        const auto is_signal = [](const Column& column) { return column.fault.empty(); };
+        // The tables that this command writes name a channel in each row.
+        const auto is_ours = [](const Column& column) { return column.name == "channel"; };
+        return std::any_of(columns.begin(), columns.end(), is_signal) &&
+               std::none_of(columns.begin(), columns.end(), is_ours);
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 void check_outputs(const FatigueOptions& options, const std::vector<std::string>& inputs) {
     std::set<std::filesystem::path> seen;
     for (const std::string& output :
-         {options.cycles_csv, options.spectrum_csv, options.per_file_csv, options.report}) {
+         {options.cycles_csv, options.spectrum_csv, options.per_file_csv}) {
         if (output.empty()) continue;
         if (!seen.insert(std::filesystem::absolute(output).lexically_normal()).second) {
             fail("{}: is named for two outputs", output);
         }
         refuse_to_overwrite(options.cases, output);
-        for (const std::string& input : inputs) {
-            refuse_to_overwrite(input, output);
-            // A HAWC2 result is a pair of files.
-            const std::optional<std::string> sel = sibling_of(input, "sel");
-            if (!sel) continue;
-            refuse_to_overwrite(*sel, output);
-            refuse_to_overwrite(sibling_of(input, "dat").value_or(""), output);
+        for (const std::string& input : inputs) refuse_to_overwrite(input, output);
+        if (holds_loads(output, options.reading)) {
+            fail("{}: is a load file, and would be overwritten; choose another name", output);
         }
     }
 }
@@ -101,7 +113,7 @@ Counting counting_of(const FatigueOptions& options, const FatigueResult& result)
     counting.hysteresis = static_cast<float>(options.hysteresis);
     counting.neq = options.neq.value_or(unknown);
     for (const ChannelFatigue& channel : result.channels) counting.models.push_back(channel.model);
-    counting.envelopes = !options.report.empty();
+    counting.envelopes = options.for_report;
     counting.spectra = counting.envelopes || !options.spectrum_csv.empty();
     return counting;
 }

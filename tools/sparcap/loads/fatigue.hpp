@@ -25,11 +25,11 @@ struct FatigueOptions {
     std::string weibull;
     std::optional<double> years;
 
-    // Where to write; empty for nowhere. The report is the caller's to write.
+    // Where to write; empty for nowhere.
     std::string cycles_csv;
     std::string spectrum_csv;
     std::string per_file_csv;
-    std::string report;
+    bool for_report = false;  ///< Keeps spectra and envelopes.
 };
 
 /// The record of a channel that has the highest DEL, for a report.

@@ -22,23 +22,24 @@ std::string counted(std::size_t count, const char* noun) {
 
 }  // namespace
 
-std::vector<std::string> explanation(const FatigueResult& result) {
-    const std::string records =
+std::string scope_of(const FatigueResult& result) {
+    std::string records =
         counted(result.files.size(), "record") + ", " + duration_text(result.duration_s);
-    std::vector<std::string> lines = {
-        (result.cases.empty() ? records
-                              : fmt::format("A life of {:g} years from {} ({})", result.years,
-                                            counted(result.cases.size(), "load case"), records)) +
-        ". A DEL is the range that does the same damage in N_eq cycles."};
-    if (!result.curve.empty()) lines.push_back("S-N curve: " + result.curve + '.');
-    return lines;
+    if (result.cases.empty()) return records;
+    return fmt::format("A life of {:g} years from {} ({})", result.years,
+                       counted(result.cases.size(), "load case"), records);
 }
 
-Cells channel_table(const FatigueResult& result) {
+std::string legend_of(const FatigueResult& result) {
+    return fmt::format("A DEL is the range that does {} damage in N_eq cycles.",
+                       result.cases.empty() ? "the same" : "that life's");
+}
+
+TableText channel_table(const FatigueResult& result) {
     const bool has_invalid = std::any_of(
         result.channels.begin(), result.channels.end(),
         [](const ChannelFatigue& channel) { return channel.totals.invalid_samples > 0; });
-    Cells cells{{"channel", "unit", "cycles", "N_eq"}, 2, {}};
+    TableText cells{{"channel", "unit", "cycles", "N_eq"}, 2, {}};
     for (const double m : result.slopes) cells.header.push_back(fmt::format("DEL m={:g}", m));
     if (!result.curve.empty()) cells.header.insert(cells.header.end(), {"damage", "life, years"});
     if (has_invalid) cells.header.emplace_back("invalid");
@@ -68,9 +69,9 @@ std::string case_caption(const FatigueResult& result) {
         result.channels.size() > most_channels_by_case ? ", for the first channels" : "");
 }
 
-Cells case_table(const FatigueResult& result) {
+TableText case_table(const FatigueResult& result) {
     const std::size_t shown = std::min(result.channels.size(), most_channels_by_case);
-    Cells cells{{"case", "wind bin, m/s", "files", "weight"}, 2, {}};
+    TableText cells{{"case", "wind bin, m/s", "files", "weight"}, 2, {}};
     for (std::size_t i = 0; i < shown; ++i) cells.header.push_back(result.channels[i].label);
     for (const LoadCase& entry : result.cases) {
         std::vector<std::string> row = {

@@ -32,6 +32,11 @@ class CaseTable {
 public:
     CaseTable(const std::string& path, const ReadOptions& options)
         : table_(read_table(path, options)) {
+        for (std::string& name : table_.header) {
+            std::replace_if(
+                name.begin(), name.end(), [](char mark) { return mark == ' ' || mark == '-'; },
+                '_');
+        }
         if (!table_.find("file")) fail("{}: has no column 'file'", path);
         if (table_.rows.empty()) fail("{}: has no load cases", path);
     }
