@@ -26,6 +26,20 @@ const char* message(Status status) noexcept {
             return "floating point is fused, flushed to zero or not rounded to nearest";
         case Status::self_test_failed:
             return "a model does not reproduce its probe points";
+        case Status::omitted:
+            return "needs a part that this build leaves out";
+        case Status::no_checkpoint:
+            return "no checkpoint has been saved";
+        case Status::other_turbine:
+            return "the state of another turbine";
+        case Status::other_rate:
+            return "counted at another sample rate";
+        case Status::would_discard:
+            return "history would be discarded";
+        case Status::storage_failed:
+            return "the storage failed";
+        case Status::in_progress:
+            return "in progress";
     }
     return "unknown status";
 }

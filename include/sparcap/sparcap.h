@@ -6,7 +6,8 @@
  * only the bundle, which nothing writes. Neither may be used by two tasks at once.
  *
  * No function allocates, blocks or keeps global state. A number that cannot be computed is NaN.
- * Texts are UTF-8, and point into the bundle. Later releases may add fields at a struct's end. */
+ * Texts are UTF-8, and point into the bundle or the snapshot. Later releases may add fields at a
+ * struct's end, so start the structs that you fill in as zeros. */
 #ifndef SPARCAP_H
 #define SPARCAP_H
 
@@ -24,18 +25,36 @@ extern "C" {
 #define SPARCAP_NODISCARD
 #endif
 
+/* Aligns a buffer: SPARCAP_ALIGNED static unsigned char arena[SPARCAP_ARENA_BYTES]; */
+#if defined(__GNUC__)
+#define SPARCAP_ALIGNED __attribute__((aligned(8)))
+#elif defined(_MSC_VER)
+#define SPARCAP_ALIGNED __declspec(align(8))
+#elif defined(__cplusplus)
+#define SPARCAP_ALIGNED alignas(8)
+#else
+#define SPARCAP_ALIGNED _Alignas(8)
+#endif
+
 typedef enum sparcap_status {
     SPARCAP_OK = 0,
-    SPARCAP_BAD_ARGUMENT = 1,     /* A null pointer, or an index out of range. */
-    SPARCAP_MISALIGNED = 2,       /* A buffer does not start on a multiple of 8 bytes. */
-    SPARCAP_TOO_SMALL = 3,        /* A buffer is smaller than its reported size. */
-    SPARCAP_WRONG_KIND = 4,       /* The bytes are not a bundle. */
-    SPARCAP_TRUNCATED = 5,        /* They end before the size in their header. */
-    SPARCAP_CORRUPT = 6,          /* The CRC does not match. */
-    SPARCAP_TOO_NEW = 7,          /* A later release wrote them. */
-    SPARCAP_MALFORMED = 8,        /* The CRC matches, but the content breaks the format's rules. */
-    SPARCAP_BAD_ARITHMETIC = 9,   /* Floating point is fused, flushed to zero or rounded oddly. */
-    SPARCAP_SELF_TEST_FAILED = 10 /* A model does not reproduce its probe points. */
+    SPARCAP_BAD_ARGUMENT = 1,      /* A null pointer, or an index out of range. */
+    SPARCAP_MISALIGNED = 2,        /* A buffer does not start on a multiple of 8 bytes. */
+    SPARCAP_TOO_SMALL = 3,         /* A buffer is smaller than its reported size. */
+    SPARCAP_WRONG_KIND = 4,        /* The bytes are another kind of file. */
+    SPARCAP_TRUNCATED = 5,         /* They end before the size in their header. */
+    SPARCAP_CORRUPT = 6,           /* The CRC does not match. */
+    SPARCAP_TOO_NEW = 7,           /* A later release wrote them. */
+    SPARCAP_MALFORMED = 8,         /* The CRC matches, but the content breaks the format's rules. */
+    SPARCAP_BAD_ARITHMETIC = 9,    /* Floating point is fused, flushed to zero or rounded oddly. */
+    SPARCAP_SELF_TEST_FAILED = 10, /* A model does not reproduce its probe points. */
+    SPARCAP_OMITTED = 11,          /* The bundle needs a part that this build leaves out. */
+    SPARCAP_NO_CHECKPOINT = 12,    /* The storage is blank: the Monitor starts empty. */
+    SPARCAP_OTHER_TURBINE = 13,    /* The checkpoint has another name. */
+    SPARCAP_OTHER_RATE = 14,       /* It has another sample rate or decimation. */
+    SPARCAP_WOULD_DISCARD = 15,    /* The bundle has no place for some of its history. */
+    SPARCAP_STORAGE_FAILED = 16,   /* A read, write or erase failed, or a write did not hold. */
+    SPARCAP_IN_PROGRESS = 17       /* Call again. */
 } sparcap_status;
 
 /* A short English sentence in static storage. */
@@ -57,6 +76,12 @@ SPARCAP_NODISCARD sparcap_status sparcap_sizes(const void* bundle, size_t bundle
 SPARCAP_NODISCARD sparcap_status sparcap_init(const void* bundle, size_t bundle_bytes, void* arena,
                                               size_t arena_bytes, sparcap_monitor** monitor);
 
+#define SPARCAP_NAME_BYTES 48
+
+/* Names the turbine, in place of the bundle's name, so that one bundle can serve a fleet. Call it
+ * before restoring. Fails for a name that, with its final zero, exceeds SPARCAP_NAME_BYTES. */
+SPARCAP_NODISCARD sparcap_status sparcap_set_name(sparcap_monitor* monitor, const char* name);
+
 /* ---- The control task. With a null monitor these do nothing. ---- */
 
 /* Takes one sample of each input channel, in the bundle's order and input units, at its sample
@@ -71,6 +96,10 @@ void sparcap_gap(sparcap_monitor* monitor, uint64_t missing_samples);
 /* Sets the caller's operating mode, such as producing or idling, from the next sample on. It starts
  * as 0. A change ends the running window. */
 SPARCAP_NODISCARD sparcap_status sparcap_set_mode(sparcap_monitor* monitor, uint32_t mode);
+
+/* Says when the next sample is taken, in UTC seconds since 1970. Optional: it dates the record, and
+ * changes no result. Call it after each start, and as often as you like. */
+void sparcap_set_time(sparcap_monitor* monitor, double seconds);
 
 /* A channel's latest value, in its unit; NaN if that is stale, or there is no such channel. */
 float sparcap_value(const sparcap_monitor* monitor, uint32_t channel);
@@ -98,8 +127,12 @@ typedef struct sparcap_summary {
     uint64_t unclassified_windows;
     uint32_t inputs; /* The first so many channels. */
     uint32_t channels;
-    uint32_t limits; /* A two-sided channel has two. */
-    uint32_t states; /* Mode times the number of bins, plus bin. */
+    uint32_t limits;       /* A two-sided channel has two. */
+    uint32_t states;       /* Mode times the number of bins, plus bin. */
+    uint32_t drift_states; /* The same for the bins of drift; 0 where no channel is watched. */
+    uint32_t events;       /* Of the fault tree; 0 without one. */
+    double start_s;        /* The times of the first and the last sample, from sparcap_set_time. */
+    double end_s;
 } sparcap_summary;
 
 SPARCAP_NODISCARD sparcap_status sparcap_get_summary(const sparcap_snapshot* snapshot,
@@ -125,6 +158,8 @@ typedef struct sparcap_channel {
     uint64_t overloads;       /* Cycles whose mean reached the ultimate stress. */
     uint64_t forced_closures; /* Cycles closed early because the residue was full. */
     uint32_t slopes;
+    bool recomputed; /* A change of bundle took a DEL or the damage from the range spectrum. */
+    uint64_t outside_domain; /* Predictions of the channel's model that were extrapolated. */
 } sparcap_channel;
 
 SPARCAP_NODISCARD sparcap_status sparcap_get_channel(const sparcap_snapshot* snapshot,
@@ -150,9 +185,67 @@ typedef struct sparcap_spectrum {
 SPARCAP_NODISCARD sparcap_status sparcap_get_spectrum(const sparcap_snapshot* snapshot,
                                                       uint32_t channel, sparcap_spectrum* result);
 
-/* Does one bounded slice of the tail fits, and returns true once they are all done (or at once for
- * a null snapshot). The getters below fail until then, and where the bundle has no limits. */
+/* Of a channel with damage. Times are in years of 365.25 days, from now, at the mean rate so far:
+ * 0 once the end has passed, and otherwise infinite while no damage has been counted. */
+typedef struct sparcap_life {
+    double beta;            /* The reliability index; infinite without damage. */
+    double pf;              /* The probability of having failed by now. */
+    double remaining_years; /* Until the damage reaches 1. */
+    double years_to_target; /* Until beta falls to target_beta. */
+    double target_beta;
+} sparcap_life;
+
+SPARCAP_NODISCARD sparcap_status sparcap_get_life(const sparcap_snapshot* snapshot,
+                                                  uint32_t channel, sparcap_life* result);
+
+typedef enum sparcap_drift_status {
+    SPARCAP_UNSEEN_STATE = 0,
+    SPARCAP_NO_DAMAGE = 1, /* The state's last window did no damage, and was left out. */
+    SPARCAP_TOO_FEW_WINDOWS = 2,
+    SPARCAP_ZERO_SIGMA = 3, /* The reference has no scatter to test against. */
+    SPARCAP_STEADY = 4,
+    SPARCAP_RISEN = 5, /* The two alarms: more damage than the reference, and less. */
+    SPARCAP_FALLEN = 6
+} sparcap_drift_status;
+
+/* Recent windows of one channel in one state, against the reference. mu and sigma are of
+ * m ln(DEL), with the window's DEL in the channel's unit. Never NaN: what is not known yet is 0. */
+typedef struct sparcap_drift {
+    sparcap_drift_status status;
+    uint32_t state;
+    uint32_t windows;
+    double m;
+    double reference_mu, reference_sigma;
+    double mu, sigma;
+    double evidence; /* An alarm begins at 1 or -1. */
+    double kl, j, kl_transformed;
+} sparcap_drift;
+
+/* As a state: the one with the strongest evidence, a rise before a fall. */
+#define SPARCAP_WORST_STATE UINT32_MAX
+
+/* Fails for a channel whose drift is not watched. */
+SPARCAP_NODISCARD sparcap_status sparcap_get_drift(const sparcap_snapshot* snapshot,
+                                                   uint32_t channel, uint32_t state,
+                                                   sparcap_drift* result);
+
+/* Does one bounded slice of the tail fits and the fault tree, and returns true once they are all
+ * done (or at once for a null snapshot). The getters below fail until then, and where the bundle
+ * has no tree or no limits. */
 bool sparcap_assess(sparcap_snapshot* snapshot);
+
+/* The probability that the fault tree's top event has happened by now. */
+SPARCAP_NODISCARD sparcap_status sparcap_get_system(const sparcap_snapshot* snapshot,
+                                                    double* probability);
+
+typedef struct sparcap_event {
+    const char* name;
+    bool live; /* Its probability is a channel's pf, and not a constant. */
+    double probability;
+} sparcap_event;
+
+SPARCAP_NODISCARD sparcap_status sparcap_get_event(const sparcap_snapshot* snapshot, uint32_t event,
+                                                   sparcap_event* result);
 
 /* An estimate with the ends of its 95 % band. */
 typedef struct sparcap_band {
@@ -242,6 +335,114 @@ typedef struct sparcap_level {
 SPARCAP_NODISCARD sparcap_status sparcap_get_level(const sparcap_snapshot* snapshot, uint32_t state,
                                                    uint32_t k, uint32_t level,
                                                    sparcap_level* result);
+
+/* ---- Checkpoints: a Monitor's whole state and its bundle, the same bytes on every target ---- */
+
+/* The same for every snapshot of one bundle; 0 for a null one. */
+size_t sparcap_checkpoint_bytes(const sparcap_snapshot* snapshot);
+
+/* Writes a checkpoint in one go, to memory of any alignment. Fails if that is too small. */
+SPARCAP_NODISCARD sparcap_status sparcap_write_checkpoint(const sparcap_snapshot* snapshot,
+                                                          void* buffer, size_t buffer_bytes);
+
+/* What a changed bundle does to the history, beside carrying it over exactly. */
+typedef enum sparcap_change {
+    SPARCAP_CHANNEL_ADDED = 0,
+    SPARCAP_DEL_RECOMPUTED = 1,
+    SPARCAP_DAMAGE_RECOMPUTED = 2,
+    SPARCAP_LIMIT_ADDED = 3,
+    SPARCAP_LIMIT_MOVED = 4,
+    /* These need may_discard. */
+    SPARCAP_CHANNEL_REMOVED = 5,
+    SPARCAP_CHANNEL_RESTARTED = 6,
+    SPARCAP_PEAKS_DISCARDED = 7,
+    SPARCAP_DRIFT_DISCARDED = 8
+} sparcap_change;
+
+typedef struct sparcap_restore_options {
+    /* Used only for a checkpoint of another bundle, and then as large as that bundle and its arena
+     * together. Aligned to 8 bytes; the buffer for snapshots often serves. */
+    void* scratch;
+    size_t scratch_bytes;
+    bool may_discard; /* Lets go of the history that the new bundle has no place for. */
+    bool start_anew;  /* sparcap_resume only: ignores the storage, and lets it be overwritten. */
+    /* Optional. Told of every change, also of those for which the checkpoint is then refused. */
+    void (*on_change)(void* context, sparcap_change change, const char* channel);
+    void* context;
+} sparcap_restore_options;
+
+/* Replaces what the Monitor has measured by a checkpoint. It adds no gap. `options` may be null.
+ * After a failure the Monitor is empty. Call it at start-up: it takes about as long as sparcap_init
+ * and a checksum of the checkpoint. */
+SPARCAP_NODISCARD sparcap_status sparcap_restore(sparcap_monitor* monitor, const void* checkpoint,
+                                                 size_t checkpoint_bytes,
+                                                 const sparcap_restore_options* options);
+
+/* ---- A ring of checkpoints in NOR flash, FRAM or a file, which outlives a power cut ---- */
+
+#define SPARCAP_PAGE_BYTES 256
+
+/* Addresses start at 0. Each function returns false if the device failed; bytes that it cannot
+ * correct are no failure. Storage that was never used must read as all 0xFF, or all 0. */
+typedef struct sparcap_storage {
+    void* context;
+    bool (*read)(void* context, uint32_t address, void* bytes, uint32_t size);
+    /* One aligned page, which must be durable when this returns. */
+    bool (*write)(void* context, uint32_t address, const void* bytes, uint32_t size);
+    /* One sector. Null where pages can be overwritten. */
+    bool (*erase)(void* context, uint32_t address);
+    uint32_t sector_bytes; /* A multiple of SPARCAP_PAGE_BYTES; that itself without `erase`. */
+    uint32_t slot_bytes;   /* A multiple of sector_bytes, and room for a checkpoint. */
+    uint32_t slots;        /* At least 2. */
+} sparcap_storage;
+
+typedef struct sparcap_ring {
+    sparcap_storage storage; /* The caller's to fill in. */
+    uint64_t sequence;       /* Of the newest good checkpoint; 0 for none. */
+    bool fell_back;          /* A newer one was damaged, or cut short. */
+    struct {
+        unsigned char page[SPARCAP_PAGE_BYTES];
+        uint64_t moment;
+        uint32_t good_slot, slot, operation, size, crc, copies;
+    } detail;
+} sparcap_ring;
+
+/* Restores the newest good checkpoint, as sparcap_restore does, and opens the ring for saving.
+ * SPARCAP_NO_CHECKPOINT opens it too. After any other status the storage is never written. */
+SPARCAP_NODISCARD sparcap_status sparcap_resume(sparcap_monitor* monitor, sparcap_ring* ring,
+                                                const sparcap_restore_options* options);
+
+/* Erases one sector or writes one page, and returns SPARCAP_IN_PROGRESS until the snapshot is
+ * saved. For the slow task. A newer snapshot starts the save again. After SPARCAP_STORAGE_FAILED
+ * the next save tries another slot. */
+SPARCAP_NODISCARD sparcap_status sparcap_save(sparcap_ring* ring, const sparcap_snapshot* snapshot);
+
+/* ---- A model without a Monitor. One object may be used by one task at a time. ---- */
+
+typedef struct sparcap_model sparcap_model;
+
+/* The memory that sparcap_model_init needs, the same on every target. */
+SPARCAP_NODISCARD sparcap_status sparcap_model_size(const void* file, size_t file_bytes,
+                                                    size_t* memory_bytes);
+
+/* Checks every byte of a model file, and tests the model on its probe points. Both buffers must be
+ * aligned to 8 bytes, and stay where they are. On failure *model is null. */
+SPARCAP_NODISCARD sparcap_status sparcap_model_init(const void* file, size_t file_bytes,
+                                                    void* memory, size_t memory_bytes,
+                                                    sparcap_model** model);
+
+/* The bits that sparcap_model_predict returns. */
+typedef enum sparcap_model_flag {
+    SPARCAP_INVALID_INPUT = 1, /* The outputs are NaN, or untouched after a null argument. */
+    SPARCAP_OUTSIDE_DOMAIN = 2 /* They are extrapolated. */
+} sparcap_model_flag;
+
+/* One row, in the units of the exported header, at the cost that `sparcap inspect` gives. `sds` may
+ * be null, which is faster. A model with memory must get every sample, at its rate. */
+uint32_t sparcap_model_predict(sparcap_model* model, const float* inputs, float* means, float* sds);
+
+/* Makes a model with memory forget the past, as after a gap. */
+void sparcap_model_reset(sparcap_model* model);
 
 #ifdef __cplusplus
 }

@@ -16,6 +16,13 @@ enum class Status : std::uint8_t {
     malformed = 8,          ///< The CRC matches, but the content breaks the format's rules.
     bad_arithmetic = 9,     ///< The build or the processor's mode would change the results' bits.
     self_test_failed = 10,  ///< A model does not reproduce its probe points.
+    omitted = 11,           ///< A bundle needs a part that this build leaves out.
+    no_checkpoint = 12,     ///< The storage is blank.
+    other_turbine = 13,     ///< A checkpoint has another name.
+    other_rate = 14,        ///< A checkpoint has another sample rate or decimation.
+    would_discard = 15,     ///< A bundle has no place for some of a checkpoint's history.
+    storage_failed = 16,    ///< A read, write or erase failed, or a write did not hold.
+    in_progress = 17,       ///< Call again.
 };
 
 /// A short English sentence in static storage.

@@ -96,7 +96,10 @@ void Counter::count(Peak peak, Counts* counts) noexcept {
     remembered_ = std::min(remembered_ + 1, orders_[order_count_ - 1]);
     for (std::uint32_t i = remembered_ - 1; i > 0; --i) recent_[i] = recent_[i - 1];
     recent_[0] = level;
+    keep_if_high(peak);
+}
 
+void Counter::keep_if_high(Peak peak) noexcept {
     if (highest_count_ == highest_kept && peak.lambda <= highest_[highest_kept - 1].lambda) return;
     highest_count_ = std::min(highest_count_ + 1, highest_kept);
     std::uint32_t place = highest_count_ - 1;

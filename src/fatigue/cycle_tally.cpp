@@ -118,14 +118,15 @@ double CycleTally::del(std::uint32_t slope, double equivalent_cycles,
 }
 
 CycleTally::Damage CycleTally::damage(const Open& open) const noexcept {
-    if (!miner_.enabled) return {unknown, 0};
+    if (!miner_.enabled) return {unknown, 0, {}};
     Miner miner = miner_;
     for_each_open(stack_, open, [&](const Cycle& cycle) { miner.add(cycle); });
-    double damage = prior_damage_;
-    for (int segment = 0; segment < 2; ++segment) {
-        damage += math::exp(miner.segments[segment].log() + log_damage_per_sum_[segment]);
+    Damage damage{prior_damage_, miner.overloads, {}};
+    for (int i = 0; i < 2; ++i) {
+        damage.segments[i] = math::exp(miner.segments[i].log() + log_damage_per_sum_[i]);
+        damage.miner += damage.segments[i];
     }
-    return {damage, miner.overloads};
+    return damage;
 }
 
 RangeSpectrum CycleTally::spectrum(const Open& open) const noexcept {

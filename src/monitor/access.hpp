@@ -5,8 +5,7 @@
 #include "sparcap/extremes/events.hpp"
 #include "sparcap/extremes/gaidai_xing.hpp"
 #include "sparcap/fatigue/fatigue_counter.hpp"
-#include "sparcap/signal/conditioning.hpp"
-#include "sparcap/signal/window_statistics.hpp"
+#include "sparcap/math/elementary.hpp"
 
 namespace sparcap::detail {
 
@@ -35,78 +34,36 @@ struct Access {
         move(counter.faces_);
     }
 
-    // What each part has measured, as opposed to how it was set up, for visit(fields...).
-
-    template <typename Visit>
-    static void measured(const Decimator& decimator, Visit& visit) noexcept {
-        visit(decimator.to_skip_);
-    }
-
-    template <typename Visit>
-    static void measured(const Screen& screen, Visit& visit) noexcept {
-        visit(screen.last_, screen.repeats_, screen.counters_.not_finite,
-              screen.counters_.implausible, screen.counters_.stuck);
-    }
-
-    template <typename Visit>
-    static void measured(const TurningPoints& turns, Visit& visit) noexcept {
-        visit(turns.direction_, turns.extreme_, turns.last_, turns.min(), turns.max());
-    }
-
-    template <typename Visit>
-    static void measured(const WindowStatistics& window, Visit& visit) noexcept {
-        visit(window.count_, window.first_, window.min_, window.max_, window.sum_, window.squares_,
-              window.run_sum_, window.run_squares_);
-    }
-
-    template <typename Visit>
-    static void measured(const PowerSum& sum, Visit& visit) noexcept {
-        visit(sum.top_, sum.low_, sum.high_);
-    }
-
-    template <typename Visit>
-    static void measured(const CycleTally& tally, Visit& visit) noexcept {
-        visit(tally.stack_.size_, tally.stack_.forced_closures_, tally.miner_.overloads,
-              tally.spectrum_.lowest_key_, tally.spectrum_.counts_);
-        for (std::uint32_t i = 0; i < tally.stack_.size_; ++i) visit(tally.stack_.points_[i]);
-        for (std::uint32_t i = 0; i < tally.slopes_; ++i) measured(tally.sums_[i], visit);
-        for (const PowerSum& sum : tally.miner_.segments) measured(sum, visit);
-    }
-
-    template <typename Visit>
-    static void measured(const FatigueCounter& counter, Visit& visit) noexcept {
-        visit(counter.samples_);
-        measured(counter.screen_, visit);
-        measured(counter.turns_, visit);
-        measured(counter.tally_, visit);
-    }
-
-    template <typename Visit>
-    static void measured(const Declusterer& declusterer, Visit& visit) noexcept {
-        visit(std::uint32_t{declusterer.holding_}, declusterer.held_.value, declusterer.held_.step);
-    }
-
-    template <typename Visit>
-    static void measured(const EventHistory& history, Visit& visit) noexcept {
-        visit(history.count_, history.sum_, history.ordered_sum_, history.exponent_,
-              history.first_bin_, history.bins_used_, history.lowest_, history.counts_);
-        for (const Event& event : history.highest_) visit(event.value, event.step);
-    }
-
-    template <typename Visit>
-    static void measured(const gaidai_xing::Counts& counts, Visit& visit) noexcept {
-        visit(counts.peaks_, counts.steps_, counts.exceedance_steps_, counts.trial_steps_);
-    }
-
-    template <typename Visit>
-    static void measured(const gaidai_xing::Counter& counter, Visit& visit) noexcept {
-        visit(counter.remembered_, counter.highest_count_);
-        for (const std::uint16_t level : counter.recent_) visit(std::uint32_t{level});
-        for (const auto& peak : counter.highest_) visit(peak.lambda, peak.face);
-        for (std::uint32_t i = 0; i < counter.face_count_; ++i) {
-            measured(counter.faces_[i].turns_, visit);
+    /// PowerSum::log() to about 1e-5, without doubles.
+    static float rough_log(const PowerSum& total) noexcept {
+        float sum = 0.0F;
+        for (std::uint32_t place = PowerSum::buckets; place-- > 0;) {
+            const auto upper = static_cast<std::uint32_t>(total.low_[place] >> 32);
+            sum = sum * 0x1p-32F + static_cast<float>(total.high_[place]) * 0x1p64F +
+                  static_cast<float>(upper) * 0x1p32F +
+                  static_cast<float>(static_cast<std::uint32_t>(total.low_[place]));
         }
+        const int exponent = static_cast<int>(total.top_ << PowerSum::bucket_bits) -
+                             PowerSum::exponent_bias - PowerSum::fraction_bits;
+        return math::log(sum) + static_cast<float>(exponent) * 0.693147181F;
     }
+
+    /// A stack over a residue that already has `size` points.
+    static RainflowStack stack_over(float* points, std::uint32_t capacity,
+                                    std::uint32_t size) noexcept {
+        RainflowStack stack;
+        stack.points_ = points;
+        stack.capacity_ = capacity;
+        stack.size_ = size;
+        return stack;
+    }
+
+    static float last_sample(const TurningPoints& turns) noexcept { return turns.last_; }
+
+    // The work that needs the state of every part, each in the source file of its name.
+    struct Storing;
+    struct CarryingOver;
+    struct Merging;
 };
 
 }  // namespace sparcap::detail

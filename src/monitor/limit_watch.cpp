@@ -23,14 +23,19 @@ SPARCAP_NOINLINE void LimitWatch::file(Event event, const Limit& limit) noexcept
         records[state * limit_count + index].add(event, limit.level);
         return;
     }
+    wait(event, index, open_window);
+}
+
+void LimitWatch::wait(Event event, std::uint16_t limit, std::uint16_t state) noexcept {
     // The ring holds a whole window's events, so when it is full the first has its state.
     if (waiting_count == waiting_capacity) file_first_waiting();
-    waiting_at(waiting_count++) = {event, index, open_window};
+    waiting_at(waiting_count++) = {event, limit, state};
 }
 
 void LimitWatch::file_first_waiting() noexcept {
     const WaitingEvent& first = waiting[first_waiting];
-    records[first.state * limit_count + first.limit].add(first.event, limits[first.limit].level);
+    const std::uint32_t state = first.state == open_window ? current_state() : first.state;
+    records[state * limit_count + first.limit].add(first.event, limits[first.limit].level);
     first_waiting = (first_waiting + 1) % waiting_capacity;
     --waiting_count;
 }
@@ -38,14 +43,13 @@ void LimitWatch::file_first_waiting() noexcept {
 void LimitWatch::end_step(const float* values) noexcept {
     ++clock;
     ++unsettled_steps;
-    if (merger != nullptr) {
+    if (with_gaidai_xing && merger != nullptr) {
         merger->push(values, counts + (binned() ? states() : mode) * merger->order_count());
     }
     if (!binned()) return;
     // One a step, so that the end of a window is no burst.
     if (waiting_count > 0 && waiting[first_waiting].state != open_window) file_first_waiting();
     window.push(values[settings.state_channel]);
-    if (unsettled_steps == window_steps) end_window();
 }
 
 /// The farthest value of a swing towards the limit that no turn has reported yet; otherwise NaN.
@@ -60,7 +64,7 @@ std::uint64_t LimitWatch::unsettled_valid_steps(const Limit& limit) const noexce
 
 std::uint32_t LimitWatch::current_state() const noexcept {
     // The mean of a window's first moments says little about it.
-    const bool too_short = follows_a_window && unsettled_steps < window_steps / 4;
+    const bool too_short = follows_a_window != 0 && unsettled_steps < window_steps / 4;
     if (window.count() == 0 || too_short) return mode * bins + last_bin;
     const float mean = window.mean();
     std::uint32_t bin = 0;
@@ -85,7 +89,8 @@ void LimitWatch::end_window() noexcept {
     for (std::uint32_t i = waiting_count; i > 0 && waiting_at(i - 1).state == open_window; --i) {
         waiting_at(i - 1).state = state;
     }
-    for (std::uint32_t i = 0; merger != nullptr && binned() && i < merger->order_count(); ++i) {
+    for (std::uint32_t i = 0;
+         with_gaidai_xing && merger != nullptr && binned() && i < merger->order_count(); ++i) {
         gaidai_xing::Counts& open = counts[states() * merger->order_count() + i];
         counts[state * merger->order_count() + i].add(open);
         new (&open) gaidai_xing::Counts();
@@ -95,23 +100,24 @@ void LimitWatch::end_window() noexcept {
     state_steps[state] += unsettled_steps;
     unsettled_steps = 0;
     last_bin = state % bins;
-    follows_a_window = true;
+    follows_a_window = 1;
     window = WindowStatistics();
 }
 
-void LimitWatch::set_mode(std::uint32_t next) noexcept {
-    if (next == mode) return;
-    end_window();
-    mode = next;
+void LimitWatch::flush() noexcept {
+    for (std::uint32_t i = 0; records != nullptr && i < limit_count; ++i) {
+        if (Event held; limits[i].declusterer.release(held)) file(held, limits[i]);
+    }
+    while (waiting_count > 0) file_first_waiting();
 }
 
 void LimitWatch::gap(std::uint32_t missing_steps) noexcept {
     end_window();
-    follows_a_window = false;
+    follows_a_window = 0;
     // A later peak joins a held event only across a short gap: one missing hour splits no storm.
     clock +=
         missing_steps <= settings.decluster_steps ? missing_steps : settings.decluster_steps + 1;
-    if (merger != nullptr) merger->gap();
+    if (with_gaidai_xing && merger != nullptr) merger->gap();
 }
 
 std::uint64_t LimitWatch::steps_in(std::uint32_t state) const noexcept {

@@ -69,19 +69,27 @@ struct LimitWatch {
     std::uint32_t clock = 0;  // Steps, with a jump at each gap. It may wrap.
     std::uint32_t mode = 0;
     std::uint32_t last_bin = 0;
-    bool follows_a_window = false;
+    std::uint32_t follows_a_window = 0;
     std::uint64_t unsettled_steps = 0;  // Not yet booked to a state: those of the open window.
     std::uint64_t unclassified_windows = 0;
     WindowStatistics window;
 
     std::uint32_t states() const noexcept { return settings.modes * bins; }
+    std::uint32_t count_tables() const noexcept {
+        return (states() + (binned() ? 1 : 0)) * merger->order_count();
+    }
     bool binned() const noexcept { return settings.state_channel != bundle::no_channel; }
-    bool merged() const noexcept { return settings.method == SPARCAP_GAIDAI_XING; }
+    bool merged() const noexcept {
+        return with_gaidai_xing && settings.method == SPARCAP_GAIDAI_XING;
+    }
 
     // Counting.
     void take_turn(Limit& limit, float value) noexcept;
     void end_step(const float* values) noexcept;
-    void set_mode(std::uint32_t next) noexcept;
+    void end_window() noexcept;
+    /// Files every event that is held or waiting. The window must have ended.
+    void flush() noexcept;
+    void wait(Event event, std::uint16_t limit, std::uint16_t state) noexcept;
     void gap(std::uint32_t missing_steps) noexcept;
 
     // Reading, as if the record ended now.
@@ -97,7 +105,6 @@ struct LimitWatch {
 private:
     void file(Event event, const Limit& limit) noexcept;
     void file_first_waiting() noexcept;
-    void end_window() noexcept;
     float unconfirmed_extreme(const Limit& limit) const noexcept;
     std::uint64_t unsettled_valid_steps(const Limit& limit) const noexcept;
 };

@@ -1,10 +1,27 @@
 // What a snapshot tells without an assessment.
-#include "access.hpp"
-#include "digest.hpp"
+#include "drift_watch.hpp"
+#include "model_run.hpp"
 #include "snapshot.hpp"
+#include "sparcap/math/elementary.hpp"
 
 namespace sparcap::detail {
 namespace {
+
+/// In each record, n samples span n - 1 steps.
+double span_of(const Monitor& monitor, std::uint64_t steps) noexcept {
+    return monitor.seconds_in(steps <= monitor.extra_records ? 0
+                                                             : steps - monitor.extra_records - 1);
+}
+
+std::uint64_t valid_windows(const Monitor& monitor, const Channel& channel) noexcept {
+    return monitor.whole_windows - channel.absent - channel.screen.rejected();
+}
+
+bool has_window_del(const Channel& channel) noexcept {
+    return channel.per_window() && channel.derivation->origin == bundle::Channel::window_del;
+}
+
+}  // namespace
 
 const Channel* channel_of(const sparcap_snapshot* snapshot, std::uint32_t index,
                           const void* result) noexcept {
@@ -14,68 +31,30 @@ const Channel* channel_of(const sparcap_snapshot* snapshot, std::uint32_t index,
     return &snapshot->monitor->channels[index];
 }
 
-/// n samples span n - 1 steps.
-double span_of(const Monitor& monitor, std::uint64_t steps) noexcept {
-    return monitor.seconds_in(steps == 0 ? 0 : steps - 1);
-}
-
 double valid_seconds(const Monitor& monitor, const Channel& channel) noexcept {
-    return span_of(monitor, monitor.steps - channel.screen.rejected());
+    if (channel.per_window()) {
+        return monitor.seconds_in(valid_windows(monitor, channel) * monitor.settings.window_steps);
+    }
+    return span_of(monitor, monitor.steps - channel.absent - channel.screen.rejected());
 }
 
-void add_measured(const LimitWatch& watch, Digest& digest) noexcept {
-    digest(watch.clock, watch.mode, watch.last_bin, std::uint32_t{watch.follows_a_window},
-           watch.unsettled_steps, watch.unclassified_windows);
-    Access::measured(watch.window, digest);
-    for (std::uint32_t i = 0; i < watch.states(); ++i) digest(watch.state_steps[i]);
-    for (std::uint32_t i = 0; i < watch.limit_count; ++i) {
-        const Limit& limit = watch.limits[i];
-        digest(limit.settled_rejections, limit.offered, std::uint32_t{limit.held_state});
-        Access::measured(limit.declusterer, digest);
-    }
-    for (std::uint32_t i = 0; i < watch.waiting_count; ++i) {
-        const WaitingEvent& next = watch.waiting_at(i);
-        digest(next.event.value, next.event.step, std::uint32_t{next.limit},
-               std::uint32_t{next.state});
-    }
-    for (std::uint32_t i = 0; watch.records != nullptr && i < watch.states() * watch.limit_count;
-         ++i) {
-        digest(watch.records[i].valid_steps, watch.records[i].exceedances);
-        Access::measured(watch.records[i].history, digest);
-    }
-    if (watch.merger == nullptr) return;
-    Access::measured(*watch.merger, digest);
-    const std::uint32_t tables =
-        (watch.states() + (watch.binned() ? 1 : 0)) * watch.merger->order_count();
-    for (std::uint32_t i = 0; i < tables; ++i) Access::measured(watch.counts[i], digest);
+CycleTally::Damage damage_of(const Monitor& monitor, std::uint32_t index) noexcept {
+    const Channel& channel = monitor.channels[index];
+    if (channel.tally != nullptr) return channel.tally->damage(channel.turns.open());
+    if (!channel.per_window() || has_window_del(channel)) return {unknown, 0, {}};
+    const double counted = math::exp(channel.derivation->window_total.log());
+    return {channel.derivation->prior_damage + counted, 0, {counted, 0.0}};
 }
 
-}  // namespace
 }  // namespace sparcap::detail
 
 using namespace sparcap;
 using namespace sparcap::detail;
 
-uint64_t sparcap_digest(const sparcap_snapshot* snapshot) {
-    if (snapshot == nullptr) return 0;
-    const Monitor& monitor = *snapshot->monitor;
-    Digest digest;
-    digest(monitor.samples, monitor.steps, monitor.gaps, monitor.missing_samples);
-    Access::measured(monitor.decimator, digest);
-    for (std::uint32_t i = 0; i < monitor.channel_count; ++i) {
-        const Channel& channel = monitor.channels[i];
-        Access::measured(channel.screen, digest);
-        Access::measured(channel.turns, digest);
-        if (channel.tally != nullptr) Access::measured(*channel.tally, digest);
-    }
-    add_measured(monitor.watch, digest);
-    return digest.value();
-}
-
 sparcap_status sparcap_get_summary(const sparcap_snapshot* snapshot, sparcap_summary* summary) {
     if (snapshot == nullptr || summary == nullptr) return SPARCAP_BAD_ARGUMENT;
     const Monitor& monitor = *snapshot->monitor;
-    summary->name = monitor.settings.name;
+    summary->name = monitor.name;
     summary->sample_rate_hz = monitor.settings.sample_rate;
     summary->samples = monitor.samples;
     summary->duration_s = span_of(monitor, monitor.steps);
@@ -87,6 +66,11 @@ sparcap_status sparcap_get_summary(const sparcap_snapshot* snapshot, sparcap_sum
     summary->channels = monitor.channel_count;
     summary->limits = monitor.watch.limit_count;
     summary->states = monitor.watch.states();
+    summary->drift_states = with_drift && monitor.drift != nullptr ? monitor.drift->states : 0;
+    summary->events = monitor.tree.event_count();
+    summary->start_s = monitor.start_s;
+    summary->end_s =
+        monitor.time_origin_s + monitor.elapsed_s() - 1.0 / monitor.settings.sample_rate;
     return SPARCAP_OK;
 }
 
@@ -105,14 +89,17 @@ sparcap_status sparcap_get_channel(const sparcap_snapshot* snapshot, uint32_t ch
     result->implausible_samples = found->screen.counters().implausible;
     result->stuck_samples = found->screen.counters().stuck;
     result->stale = is_nan(sparcap_value(&monitor, channel));
-    result->cycles = result->damage = unknown;
-    if (found->tally == nullptr) return SPARCAP_OK;
-
-    const TurningPoints::Open open = found->turns.open();
-    const CycleTally::Damage damage = found->tally->damage(open);
-    result->cycles = found->tally->cycles(open);
+    result->recomputed = found->recomputed != 0;
+    if (with_models && found->derivation != nullptr && found->derivation->model != nullptr) {
+        result->outside_domain = found->derivation->model->outside_domain;
+    }
+    const CycleTally::Damage damage = damage_of(monitor, channel);
     result->damage = damage.miner;
     result->overloads = damage.overloads;
+    result->cycles = unknown;
+    result->slopes = has_window_del(*found) ? 1 : 0;
+    if (found->tally == nullptr) return SPARCAP_OK;
+    result->cycles = found->tally->cycles(found->turns.open());
     result->forced_closures = found->tally->forced_closures();
     result->slopes = found->tally->slopes();
     return SPARCAP_OK;
@@ -121,6 +108,13 @@ sparcap_status sparcap_get_channel(const sparcap_snapshot* snapshot, uint32_t ch
 sparcap_status sparcap_get_del(const sparcap_snapshot* snapshot, uint32_t channel, uint32_t slope,
                                sparcap_del* result) {
     const Channel* const found = channel_of(snapshot, channel, result);
+    if (found != nullptr && has_window_del(*found) && slope == 0) {
+        const PowerSum& total = found->derivation->window_total;
+        const auto windows = static_cast<double>(valid_windows(*snapshot->monitor, *found));
+        result->m = double{total.slope()};
+        result->value = math::exp((total.log() - math::log(windows)) / result->m);
+        return SPARCAP_OK;
+    }
     if (found == nullptr || found->tally == nullptr || slope >= found->tally->slopes()) {
         return SPARCAP_BAD_ARGUMENT;
     }

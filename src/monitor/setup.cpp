@@ -4,6 +4,8 @@
 #include <cstring>
 
 #include "access.hpp"
+#include "drift_watch.hpp"
+#include "model_run.hpp"
 #include "monitor.hpp"
 #include "snapshot.hpp"
 #include "sparcap/math/elementary.hpp"
@@ -21,11 +23,27 @@ public:
     Builder(Monitor& monitor, Arena& arena) noexcept
         : monitor_(monitor), watch_(monitor.watch), bundle_(monitor.bundle), arena_(arena) {}
 
-    bool build() noexcept {
-        return read_settings() && add_channels() && add_states() && add_limits();
+    Status build() noexcept {
+        if (!read_settings()) return Status::malformed;
+        const bool lacks_a_part =
+            (!with_gaidai_xing && watch_.settings.method == SPARCAP_GAIDAI_XING) ||
+            (!with_models && has(bundle::model_section)) ||
+            (!with_drift && has(bundle::Drift::section)) ||
+            (!with_system && has(bundle::tree_section));
+        if (lacks_a_part) return Status::omitted;
+        if (!add_channels() || !add_states() || !add_limits()) return Status::malformed;
+        if ((with_drift && !DriftWatch::make(monitor_, arena_)) ||
+            (with_system && !SystemAssessment::open_tree(monitor_))) {
+            return Status::malformed;
+        }
+        return with_models ? ModelRun::make_all(monitor_, arena_) : Status::ok;
     }
 
 private:
+    bool has(std::uint32_t section) const noexcept {
+        return bundle_.section(section).data != nullptr;
+    }
+
     bool read_settings() noexcept {
         const bundle::Settings& settings = monitor_.settings;
         return bundle::read(bundle_, 0, monitor_.settings) && is_positive(settings.sample_rate) &&
@@ -44,8 +62,8 @@ private:
         for (std::uint32_t i = 0; i < count; ++i) {
             bundle::Channel record;
             Channel channel;
-            if (!bundle::read(bundle_, i, record) || !add_signal(record, i, channel) ||
-                !add_fatigue(record, channel)) {
+            if (!bundle::read(bundle_, i, record) || !add_signal(record, channel) ||
+                !add_origin(record, i, channel) || !add_fatigue(record, channel)) {
                 return false;
             }
             if (monitor_.channels == nullptr) continue;
@@ -55,20 +73,27 @@ private:
         return true;
     }
 
-    bool add_signal(const bundle::Channel& record, std::uint32_t index, Channel& channel) noexcept {
-        const bool combined = record.origin == bundle::Channel::combination;
-        if (record.origin == bundle::Channel::input && monitor_.input_count++ != index)
+    bool add_origin(const bundle::Channel& record, std::uint32_t index, Channel& channel) noexcept {
+        if ((record.origin == bundle::Channel::combination) != (record.term_count > 0))
             return false;
-        if (record.origin > bundle::Channel::combination || combined != (record.term_count > 0))
-            return false;
-        channel.gain = record.gain;
-        channel.offset = record.offset;
-        channel.term_count = record.term_count;
-        channel.terms = arena_.take<Term>(record.term_count);
+        if (record.origin == bundle::Channel::input) return monitor_.input_count++ == index;
+        if (!with_models && record.origin != bundle::Channel::combination) return false;
+        channel.derivation = arena_.take<Derivation>();
+        auto* const terms = arena_.take<Term>(record.term_count);
+        if (terms == nullptr) return true;
+        channel.derivation->terms = terms;
+        channel.derivation->term_count = record.term_count;
+        channel.derivation->origin = record.origin;
         for (std::uint32_t i = 0; i < record.term_count; ++i) {
             if (record.terms[i].source >= index || !is_finite(record.terms[i].weight)) return false;
-            if (channel.terms != nullptr) channel.terms[i] = record.terms[i];
+            terms[i] = record.terms[i];
         }
+        return true;
+    }
+
+    static bool add_signal(const bundle::Channel& record, Channel& channel) noexcept {
+        channel.gain = record.gain;
+        channel.offset = record.offset;
         const Screen::Settings screen{record.low, record.high, record.stuck_after,
                                       record.drop_stuck != 0};
         return is_finite(record.gain) && is_finite(record.offset) &&
@@ -77,16 +102,19 @@ private:
     }
 
     bool add_fatigue(const bundle::Channel& record, Channel& channel) noexcept {
+        if (record.has_damage != 0 && validate(record.life) != Status::ok) return false;
+        for (std::uint32_t i = 0; i < record.slope_count; ++i) {
+            if (!(record.slopes[i] >= least_slope && record.slopes[i] <= most_slope)) return false;
+        }
+        if (record.origin >= bundle::Channel::window_del)
+            return record.residue == 0 && record.slope_count == 1;
         if (record.residue == 0) return record.slope_count == 0 && record.has_damage == 0;
         if (record.residue > bundle::most_residue) return false;
         channel.tally = arena_.take<CycleTally>();
         auto* const residue = arena_.take<float>(record.residue);
         auto* const sums = arena_.take<PowerSum>(record.slope_count);
         if (channel.tally == nullptr) return true;
-        for (std::uint32_t i = 0; i < record.slope_count; ++i) {
-            if (!(record.slopes[i] >= least_slope && record.slopes[i] <= most_slope)) return false;
-            sums[i].init(record.slopes[i]);
-        }
+        for (std::uint32_t i = 0; i < record.slope_count; ++i) sums[i].init(record.slopes[i]);
         const DamageModel* const damage = record.has_damage != 0 ? &record.damage : nullptr;
         return channel.tally->init(residue, record.residue, sums, record.slope_count, damage) ==
                Status::ok;
@@ -102,6 +130,7 @@ private:
             return false;
         }
         watch_.bins = edge_count + 1;
+        monitor_.windowed = watch_.binned();
         watch_.window_steps = monitor_.settings.window_steps;
         watch_.edges = arena_.take<float>(edge_count);
         watch_.state_steps = arena_.take<std::uint64_t>(watch_.states());
@@ -203,7 +232,8 @@ private:
 SPARCAP_NOINLINE Status build(Monitor& monitor, void* memory) noexcept {
     Arena arena(memory);
     arena.take_bytes(footprint<Monitor>);
-    if (!Builder(monitor, arena).build() || arena.used() > most_bytes) return Status::malformed;
+    if (const Status status = Builder(monitor, arena).build(); status != Status::ok) return status;
+    if (arena.used() > most_bytes) return Status::malformed;
     monitor.arena_bytes = static_cast<std::uint32_t>(arena.used());
     monitor.snapshot_bytes = snapshot_size(monitor);
     return Status::ok;
@@ -221,16 +251,34 @@ SPARCAP_NOINLINE Status measure(const Container& container, std::size_t& arena_b
 
 }  // namespace
 
+void clear(Monitor& monitor) noexcept {
+    const Container container = monitor.bundle;
+    char name[SPARCAP_NAME_BYTES];
+    std::memcpy(name, monitor.name, sizeof name);
+    new (&monitor) Monitor();
+    monitor.bundle = container;
+    std::memcpy(monitor.name, name, sizeof name);
+    static_cast<void>(build(monitor, &monitor));  // It has succeeded before.
+}
+
 Monitor* copy_monitor(const Monitor& monitor, void* memory) noexcept {
     auto* const copy = static_cast<Monitor*>(std::memcpy(memory, &monitor, monitor.arena_bytes));
     const Relocation move(&monitor, memory);
     LimitWatch& watch = copy->watch;
     move(copy->channels, copy->values, watch.channels, watch.limits, watch.edges, watch.state_steps,
          watch.records, watch.waiting, watch.merger, watch.counts);
+    move(copy->models, copy->scratch, copy->drift);
     if (watch.merger != nullptr) Access::relocate(*watch.merger, move);
+    for (std::uint32_t i = 0; with_models && i < copy->model_count; ++i) {
+        ModelRun& run = copy->models[i];
+        move(run.state, run.outputs, run.wires, run.statistics);
+    }
     for (std::uint32_t i = 0; i < copy->channel_count; ++i) {
         Channel& channel = copy->channels[i];
-        move(channel.tally, channel.upper, channel.lower, channel.terms);
+        move(channel.tally, channel.upper, channel.lower, channel.drift, channel.derivation);
+        if (channel.derivation != nullptr)
+            move(channel.derivation->terms, channel.derivation->model);
+        if (with_drift && channel.drift != nullptr) move(channel.drift->states);
         if (channel.tally != nullptr) Access::relocate(*channel.tally, move);
     }
     return copy;
@@ -269,6 +317,18 @@ sparcap_status sparcap_init(const void* bundle, size_t bundle_bytes, void* arena
     auto* const made = new (arena) Monitor();
     made->bundle = container;
     status = build(*made, arena);
-    if (status == Status::ok) *monitor = made;
-    return to_c(status);
+    if (status != Status::ok) return to_c(status);
+    if (sparcap_set_name(made, made->settings.name) != SPARCAP_OK) return SPARCAP_MALFORMED;
+    *monitor = made;
+    return SPARCAP_OK;
+}
+
+sparcap_status sparcap_set_name(sparcap_monitor* monitor, const char* name) {
+    if (monitor == nullptr || name == nullptr) return SPARCAP_BAD_ARGUMENT;
+    std::size_t length = 0;
+    while (length < SPARCAP_NAME_BYTES && name[length] != '\0') ++length;
+    if (length == SPARCAP_NAME_BYTES) return SPARCAP_BAD_ARGUMENT;
+    for (std::size_t i = 0; i < SPARCAP_NAME_BYTES; ++i)
+        monitor->name[i] = i < length ? name[i] : '\0';
+    return SPARCAP_OK;
 }

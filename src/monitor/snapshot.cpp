@@ -4,8 +4,10 @@
 namespace sparcap::detail {
 namespace {
 
-SPARCAP_NOINLINE void lay_out_workspace(const LimitWatch& watch, Arena& arena,
+SPARCAP_NOINLINE void lay_out_workspace(const Monitor& monitor, Arena& arena,
                                         sparcap_snapshot& snapshot) noexcept {
+    const LimitWatch& watch = monitor.watch;
+    if (with_system) snapshot.system.take_storage(monitor.tree, arena);
     if (watch.limit_count == 0) return;
     snapshot.risk.limits = arena.take<sparcap_limit>(watch.limit_count);
     snapshot.risk.states = arena.take<sparcap_state>(watch.states());
@@ -17,7 +19,7 @@ SPARCAP_NOINLINE void lay_out_workspace(const LimitWatch& watch, Arena& arena,
 }
 
 bool has_risk(const sparcap_snapshot* snapshot, const void* result) noexcept {
-    return snapshot != nullptr && result != nullptr && snapshot->assessed &&
+    return snapshot != nullptr && result != nullptr && snapshot->stage == Stage::done &&
            snapshot->risk.limits != nullptr;
 }
 
@@ -26,7 +28,7 @@ bool has_risk(const sparcap_snapshot* snapshot, const void* result) noexcept {
 std::uint32_t snapshot_size(const Monitor& monitor) noexcept {
     Arena arena;
     sparcap_snapshot plan;
-    lay_out_workspace(monitor.watch, arena, plan);
+    lay_out_workspace(monitor, arena, plan);
     return static_cast<std::uint32_t>(footprint<sparcap_snapshot> + monitor.arena_bytes +
                                       arena.used());
 }
@@ -56,20 +58,23 @@ sparcap_status sparcap_take_snapshot(const sparcap_monitor* monitor, void* buffe
 }
 
 bool sparcap_assess(sparcap_snapshot* snapshot) {
-    if (snapshot == nullptr || snapshot->assessed) return true;
+    if (snapshot == nullptr) return true;
     const Monitor& monitor = *snapshot->monitor;
-    if (snapshot->per_channel != nullptr) {
-        snapshot->assessed = snapshot->per_channel->advance(monitor, snapshot->risk);
-    } else if (snapshot->merged != nullptr) {
-        snapshot->assessed = snapshot->merged->advance(monitor, snapshot->risk);
-    } else if (monitor.watch.limit_count == 0) {
-        snapshot->assessed = true;
-    } else {
+    if (snapshot->stage == Stage::taken) {
         Arena arena(snapshot->workspace);
-        lay_out_workspace(monitor.watch, arena, *snapshot);
-        snapshot->risk.prepare(monitor);
+        lay_out_workspace(monitor, arena, *snapshot);
+        const bool has_limits = monitor.watch.limit_count > 0;
+        if (has_limits) snapshot->risk.prepare(monitor);
+        snapshot->stage = has_limits ? Stage::extremes : Stage::system;
+    } else if (snapshot->stage == Stage::extremes) {
+        const bool done = monitor.watch.merged()
+                              ? snapshot->merged->advance(monitor, snapshot->risk)
+                              : snapshot->per_channel->advance(monitor, snapshot->risk);
+        if (done) snapshot->stage = Stage::system;
+    } else if (!with_system || snapshot->system.advance(monitor)) {
+        snapshot->stage = Stage::done;
     }
-    return snapshot->assessed;
+    return snapshot->stage == Stage::done;
 }
 
 sparcap_status sparcap_get_extremes(const sparcap_snapshot* snapshot, sparcap_extremes* result) {
@@ -104,7 +109,8 @@ sparcap_status sparcap_get_state(const sparcap_snapshot* snapshot, uint32_t stat
 sparcap_status sparcap_get_level(const sparcap_snapshot* snapshot, uint32_t state, uint32_t k,
                                  uint32_t level, sparcap_level* result) {
     static_assert(SPARCAP_LEVELS == gaidai_xing::levels);
-    if (!has_risk(snapshot, result) || snapshot->merged == nullptr) return SPARCAP_BAD_ARGUMENT;
+    if (!has_risk(snapshot, result) || !with_gaidai_xing || snapshot->merged == nullptr)
+        return SPARCAP_BAD_ARGUMENT;
     const LimitWatch& watch = snapshot->monitor->watch;
     const std::uint32_t orders = watch.merger->order_count();
     const std::uint32_t order = MergedAssessment::order_of(watch, k);

@@ -90,6 +90,7 @@ private:
     };
 
     void count(Peak peak, Counts* counts) noexcept;
+    void keep_if_high(Peak peak) noexcept;
 
     Face* faces_ = nullptr;
     std::uint32_t face_count_ = 0;

@@ -21,6 +21,7 @@ public:
     struct Damage {
         double miner;  ///< NaN without a damage model.
         std::uint64_t overloads;
+        double segments[2];  ///< Counted above the knee, and below it.
     };
 
     /// `sums` are initialised with their slopes. `model` may be null.

@@ -1,7 +1,9 @@
 #pragma once
 #include <cstdint>
 
+#include "sparcap/divergence/drift.hpp"
 #include "sparcap/fatigue/fatigue_counter.hpp"
+#include "sparcap/reliability/life.hpp"
 #include "sparcap/signal/conditioning.hpp"
 #include "sparcap/store/container.hpp"
 
@@ -15,6 +17,7 @@ constexpr std::uint32_t version = 1;
 constexpr std::uint32_t most_channels = 1024;
 constexpr std::uint32_t most_terms = 16;
 constexpr std::uint32_t most_models = 64;
+constexpr std::uint32_t most_events = 4096;
 constexpr std::uint32_t most_residue = 1U << 20;
 constexpr std::uint32_t most_states = 256;
 constexpr std::uint32_t most_steps = 1U << 30;  ///< In a window, or a declustering time.
@@ -57,8 +60,10 @@ struct Channel {
     std::uint32_t residue = 0;  ///< 0 for a channel whose cycles are not counted.
     std::uint32_t slope_count = 0;
     float slopes[FatigueSettings::most_slopes] = {};
+    std::uint32_t drift = 0;  ///< Whether its drift is watched.
     std::uint32_t has_damage = 0;
     DamageModel damage;
+    LifeUncertainty life;
 
     template <typename Io>
     void transfer(Io& io) {
@@ -70,6 +75,7 @@ struct Channel {
         io(model_index, model_output, residue);
         io.count(slope_count, FatigueSettings::most_slopes);
         for (std::uint32_t i = 0; i < slope_count; ++i) io(slopes[i]);
+        io.count(drift, 1);
         io.count(has_damage, 1);
         if (has_damage == 0) return;
         SnCurve& curve = damage.curve;
@@ -77,6 +83,8 @@ struct Channel {
            curve.thickness_exponent, curve.reference_thickness_mm);
         io(damage.mpa_per_unit, damage.scf, damage.thickness_mm, damage.safety_factor,
            damage.design_fatigue_factor, damage.ultimate_mpa, damage.prior_damage);
+        io(life.log_a_sd, life.curve_sds_below_mean, life.critical_damage_mean,
+           life.critical_damage_cov, life.stress_cov, life.target_beta);
     }
 };
 
@@ -136,6 +144,42 @@ struct Wire {
 };
 
 constexpr std::uint32_t model_section = tag("MODL");
+
+/// Present if the drift of any channel is watched.
+struct Drift {
+    static constexpr std::uint32_t section = tag("DRFT");
+    std::uint32_t wind_channel = no_channel;
+    float wind_factor = 1.0F;  ///< To m/s.
+    StateBins bins;
+    DriftSettings settings;  ///< Its channels and window_seconds are not stored.
+
+    template <typename Io>
+    void transfer(Io& io) {
+        io(wind_channel, wind_factor, bins.wind_bins, bins.first_wind, bins.wind_step,
+           bins.turbulence_bins, bins.first_turbulence, bins.turbulence_ratio,
+           settings.false_alarms_per_year, settings.learning_windows, settings.least_sigma);
+    }
+};
+
+/// The design's references: mu, sigma and windows, for each state of each watched channel in turn.
+/// A negative sigma, or no such section, means that the reference is learnt.
+constexpr std::uint32_t references_section = tag("DREF");
+constexpr std::uint32_t reference_bytes = 12;
+
+/// The nth basic event of the fault tree in the TREE section.
+struct Event {
+    static constexpr std::uint32_t section = tag("EVNT");
+    const char* name = "";
+    std::uint32_t channel = no_channel;  ///< Whose pf it is; otherwise it has the constant.
+    double probability = 0.0;
+
+    template <typename Io>
+    void transfer(Io& io) {
+        io(name, channel, probability);
+    }
+};
+
+constexpr std::uint32_t tree_section = tag("TREE");
 
 /// Sections that are plain lists of floats: the edges between the bins, and the states' weights.
 constexpr std::uint32_t edges_section = tag("EDGE");
