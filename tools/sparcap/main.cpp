@@ -7,12 +7,14 @@ int main(int argc, char** argv) {
     add_channels(commands);
     add_fatigue(commands);
     add_monitor(commands);
+    add_merge(commands);
     add_extremes(commands);
 
     // Models.
     add_train(commands);
     add_predict(commands);
     add_export(commands);
+    add_inspect(commands);
 
     // Studies.
     add_doe(commands);

@@ -81,13 +81,14 @@ struct Access::Merging {
         // std::min and std::max return their first argument where the second is NaN.
         const float least = std::min(other.turns.min(), channel.turns.min());
         const float most = std::max(other.turns.max(), channel.turns.max());
-        if (channel.tally != nullptr) join_cycles(channel, other);
-        if (channel.tally == nullptr || is_nan(channel.turns.max())) channel.turns = other.turns;
-        // Until the direction is decided, these two are also the candidates for the first turn.
-        if (!channel.turns.decided() && channel.tally != nullptr && !independent) return;
+        if (channel.tally == nullptr) {
+            channel.turns = other.turns;
+        } else if (!independent || other.turns.decided() || is_nan(channel.turns.max())) {
+            join_cycles(channel, other);
+        }
+        if (is_nan(channel.turns.max())) channel.turns = other.turns;
         channel.turns.min_ = least;
         channel.turns.max_ = most;
-        if (!channel.turns.decided() && most > least) channel.turns.direction_ = 1.0F;
     }
 
     /// Binned events go in spread over their bin, and so land in it or in a wider one.

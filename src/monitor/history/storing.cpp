@@ -1,4 +1,6 @@
 // The one list of what a Monitor has measured, for digests and checkpoints.
+#include <initializer_list>
+
 #include "../access.hpp"
 #include "../drift_watch.hpp"
 #include "../model_run.hpp"

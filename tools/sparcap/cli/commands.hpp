@@ -7,12 +7,14 @@ namespace sparcap::tool {
 void add_channels(CommandLine& commands);
 void add_fatigue(CommandLine& commands);
 void add_monitor(CommandLine& commands);
+void add_merge(CommandLine& commands);
 void add_extremes(CommandLine& commands);
 
 // Models.
 void add_train(CommandLine& commands);
 void add_predict(CommandLine& commands);
 void add_export(CommandLine& commands);
+void add_inspect(CommandLine& commands);
 
 // Studies.
 void add_doe(CommandLine& commands);

@@ -89,6 +89,17 @@ std::string write_bundle(const MonitorPlan& plan) {
         sections.push_back(section_of(model.wires));
         sections.push_back({bundle::model_section, model.bytes});
     }
+    if (plan.drift) sections.push_back(section_of(*plan.drift));
+    ByteWriter references;
+    for (const DriftReference& given : plan.references)
+        references(given.mu, given.sigma, given.windows);
+    if (!plan.references.empty())
+        sections.push_back({bundle::references_section, references.bytes()});
+    if (!plan.tree.empty()) sections.push_back({bundle::tree_section, plan.tree});
+    for (MonitorPlan::Event event : plan.events) {
+        event.record.name = event.name.c_str();
+        sections.push_back(section_of(event.record));
+    }
     return write_container(bundle::magic, bundle::version, sections);
 }
 
@@ -119,6 +130,14 @@ MonitorPlan read_bundle(std::string_view bytes, const std::string& source) {
         bundle::RecordReader reader(wires);
         for (bundle::Wire& wire : model.wires) wire.transfer(reader);
         plan.models.push_back(std::move(model));
+    }
+    if (bundle::Drift drift; bundle::read(container, 0, drift)) plan.drift = drift;
+    detail::ByteReader references(container.section(bundle::references_section));
+    plan.references.resize(references.remaining() / bundle::reference_bytes);
+    for (DriftReference& given : plan.references) references(given.mu, given.sigma, given.windows);
+    plan.tree = copy_of(container.section(bundle::tree_section));
+    for (bundle::Event& record : records_in<bundle::Event>(container)) {
+        plan.events.push_back({std::exchange(record.name, ""), record});
     }
     return plan;
 }

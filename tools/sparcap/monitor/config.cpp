@@ -131,15 +131,22 @@ std::vector<float> edges_at(const TomlTable& table, const std::string& key) {
 
 MonitorPlan read_config(const std::string& path) {
     const TomlTable root = TomlTable::read(path);
-    root.allow_only(
-        {"name", "sample_rate", "decimate", "window_s", "channels", "extremes", "states"});
+    root.allow_only({"name", "sample_rate", "decimate", "window_s", "channels", "extremes",
+                     "states", "life", "drift", "system"});
     MonitorPlan plan;
     plan.source = path;
     if (root.has("name")) plan.name = root.text("name");
+    if (plan.name.size() >= SPARCAP_NAME_BYTES) {
+        root.refuse("name", fmt::format("it may have at most {} bytes", SPARCAP_NAME_BYTES - 1));
+    }
     read_rate(root, plan);
     if (root.has("extremes")) read_extremes(root.table("extremes"), plan);
-    read_channels(root.table("channels"), plan);
+    LifeUncertainty life;
+    if (root.has("life")) read_life(root.table("life"), life);
+    read_channels(root.table("channels"), life, plan);
     if (root.has("states")) read_states(root.table("states"), plan);
+    if (root.has("drift")) read_drift(root.table("drift"), plan);
+    if (root.has("system")) read_system(root.table("system"), plan);
     return plan;
 }
 

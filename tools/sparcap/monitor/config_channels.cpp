@@ -44,7 +44,8 @@ const std::vector<std::string> channel_keys = {"unit",
                                                "cutoff_mpa",
                                                "prior_damage",
                                                "limit",
-                                               "reference"};
+                                               "reference",
+                                               "life"};
 
 /// A channel whose sources are still names.
 struct Draft {
@@ -70,7 +71,7 @@ float cosine_of(double degrees) {
 
 class ChannelReader {
 public:
-    explicit ChannelReader(MonitorPlan& plan) : plan_(plan) {}
+    ChannelReader(MonitorPlan& plan, const LifeUncertainty& life) : plan_(plan), life_(life) {}
 
     void read(const TomlTable& channels) {
         const std::vector<std::string> names = channels.keys();
@@ -115,6 +116,7 @@ private:
             {name, table.has("unit") ? table.text("unit") : "", "", name, {}}, table, {}, ""};
         read_signal(table, draft.channel.record);
         read_origin(table, draft);
+        draft.channel.record.life = life_;
         read_fatigue(table, draft.channel);
         if (table.has("around")) {
             add_points_around(table, draft);
@@ -287,14 +289,15 @@ private:
     }
 
     MonitorPlan& plan_;
+    LifeUncertainty life_;
     ModelWiring models_;
     std::vector<Draft> drafts_;
 };
 
 }  // namespace
 
-void read_channels(const TomlTable& channels, MonitorPlan& plan) {
-    ChannelReader(plan).read(channels);
+void read_channels(const TomlTable& channels, const LifeUncertainty& life, MonitorPlan& plan) {
+    ChannelReader(plan, life).read(channels);
 }
 
 }  // namespace sparcap::tool

@@ -90,6 +90,27 @@ void refuse_any(const TomlTable& table, const std::vector<std::string>& keys, co
 
 }  // namespace
 
+void read_life(const TomlTable& table, LifeUncertainty& life) {
+    const std::pair<std::string, float*> fields[] = {
+        {"log_a_sd", &life.log_a_sd},
+        {"curve_sds_below_mean", &life.curve_sds_below_mean},
+        {"critical_damage_mean", &life.critical_damage_mean},
+        {"critical_damage_cov", &life.critical_damage_cov},
+        {"stress_cov", &life.stress_cov},
+        {"target_beta", &life.target_beta}};
+    std::vector<std::string> keys;
+    for (const auto& field : fields) keys.push_back(field.first);
+    table.allow_only(keys);
+    for (const auto& [key, value] : fields) {
+        if (!table.has(key)) continue;
+        *value = table.not_negative(key) > 0 ? float_at(table, key) : 0.0F;
+    }
+    if (validate(life) != Status::ok) {
+        table.refuse(
+            "", "critical_damage_mean must be positive, and log_a_sd or critical_damage_cov too");
+    }
+}
+
 void read_fatigue(const TomlTable& table, MonitorPlan::Channel& channel) {
     bundle::Channel& record = channel.record;
     const bool window_damage = record.origin == bundle::Channel::window_damage;
@@ -99,8 +120,9 @@ void read_fatigue(const TomlTable& table, MonitorPlan::Channel& channel) {
                    {"scale", "scf", "thickness_mm", "safety_factor", "design_fatigue_factor",
                     "ultimate_mpa", "cutoff_mpa"},
                    "it needs a curve");
-        if (!window_damage) refuse_any(table, {"prior_damage"}, "it needs a curve");
+        if (!window_damage) refuse_any(table, {"prior_damage", "life"}, "it needs a curve");
     }
+    if (table.has("life")) read_life(table.table("life"), record.life);
     if (table.has("prior_damage")) record.damage.prior_damage = table.not_negative("prior_damage");
 
     if (record.origin >= bundle::Channel::window_del) {

@@ -63,9 +63,12 @@ public:
         const ModelFile file = ModelFile::load(options_.source);
         const Model& model = file.model();
         check_budget(file.cost());
+        const AlignedBytes bytes(file.bytes());
+        std::size_t memory_bytes = 0;
+        require(sparcap_model_size(bytes.data(), bytes.size(), &memory_bytes), options_.source);
         CHeader header(name_, "SPARCAP_" + c_identifier(name_) + "_", file.bytes().size());
         header.heading("For sparcap_model_init.");
-        header.define("MEMORY_BYTES", std::to_string(model_memory_bytes(model)));
+        header.define("MEMORY_BYTES", std::to_string(memory_bytes));
         if (model.rate_hz() > 0)
             header.define("RATE_HZ", fmt::format("{:#}", double{model.rate_hz()}));
         const auto list = [&](const std::string& kind, const auto& items) {
@@ -79,14 +82,13 @@ public:
         list("INPUT", file.inputs());
         list("OUTPUT", file.outputs());
         write_all(file.bytes(), header);
-        result_.footprint = {file.bytes().size(), file.cost().ram_bytes, 0, 0,
-                             file.cost().instructions};
+        result_.footprint = {file.bytes().size(), memory_bytes, 0, 0, file.cost().instructions};
         return result_;
     }
 
     Exported export_bundle() {
         const MonitorPlan plan = read_config(options_.source);
-        const HostMonitor monitor(plan);
+        HostMonitor monitor(plan);
         for (const MonitorPlan::Model& model : plan.models) {
             check_budget(ModelFile(model.bytes, plan.source).cost());
         }
@@ -97,10 +99,6 @@ public:
     }
 
 private:
-    static std::size_t model_memory_bytes(const Model& model) {
-        return 64 + model.state_bytes() + model.workspace_bytes();
-    }
-
     CHeader bundle_header(const MonitorPlan& plan) const {
         const Footprint& sizes = result_.footprint;
         CHeader header(name_,
@@ -184,9 +182,9 @@ Exported export_files(const ExportOptions& options) {
     return Exporter(options, "bundle").export_bundle();
 }
 
-Footprint footprint_of(const HostMonitor& monitor) {
+Footprint footprint_of(HostMonitor& monitor) {
     Footprint footprint{monitor.bundle_bytes().size(), monitor.arena_bytes(),
-                        monitor.snapshot_bytes()};
+                        monitor.snapshot_bytes(), sparcap_checkpoint_bytes(monitor.snapshot())};
     for (const MonitorPlan::Model& model : monitor.plan().models) {
         footprint.model_instructions +=
             ModelFile(model.bytes, monitor.plan().source).cost().instructions;

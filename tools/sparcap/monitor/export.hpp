@@ -35,7 +35,7 @@ struct Exported {
 Exported export_files(const ExportOptions& options);
 
 class HostMonitor;
-Footprint footprint_of(const HostMonitor& monitor);
+Footprint footprint_of(HostMonitor& monitor);
 Json footprint_json(const Footprint& footprint);
 void print_footprint(const Footprint& footprint);
 

@@ -34,6 +34,12 @@ sparcap_snapshot* HostMonitor::snapshot() {
     return taken;
 }
 
+sparcap_summary HostMonitor::summary() {
+    sparcap_summary result{};
+    require(sparcap_get_summary(snapshot(), &result), plan_.source);
+    return result;
+}
+
 const sparcap_snapshot* HostMonitor::assessed_snapshot() {
     sparcap_snapshot* const taken = snapshot();
     while (!sparcap_assess(taken)) {

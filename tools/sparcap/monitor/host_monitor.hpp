@@ -26,7 +26,8 @@ public:
     std::size_t arena_bytes() const { return arena_.size(); }
     std::size_t snapshot_bytes() const { return snapshot_.size(); }
 
-    /// Both are valid until the next call of either.
+    /// Each of these is valid until the next call of any.
+    sparcap_summary summary();
     sparcap_snapshot* snapshot();
     const sparcap_snapshot* assessed_snapshot();
 

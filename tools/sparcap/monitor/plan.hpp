@@ -25,6 +25,11 @@ struct MonitorPlan {
         std::vector<bundle::Wire> wires;
     };
 
+    struct Event {
+        std::string name;
+        bundle::Event record;  ///< Its name is not used.
+    };
+
     std::string source;  ///< The file, for messages.
     std::string name;
     bundle::Settings settings;  ///< Its name is not used.
@@ -34,6 +39,10 @@ struct MonitorPlan {
     bundle::Extremes extremes;
     std::vector<float> edges;
     std::vector<float> weights;
+    std::optional<bundle::Drift> drift;
+    std::vector<DriftReference> references;  ///< Empty, or one for each watched channel and state.
+    std::string tree;
+    std::vector<Event> events;
     std::string mode_column;  ///< Of a load file. Not in a bundle.
 
     double step_s() const { return settings.decimation / settings.sample_rate; }

@@ -1,7 +1,10 @@
 #include "monitor/run.hpp"
 
+#include <filesystem>
+
 #include "io/error.hpp"
 #include "monitor/config.hpp"
+#include "monitor/state_file.hpp"
 
 namespace sparcap::tool {
 namespace {
@@ -20,7 +23,7 @@ public:
     void set_mode(std::uint32_t mode) override {
         require(sparcap_set_mode(monitor_.get(), mode), monitor_.plan().source);
     }
-    void set_time(double /*seconds*/) override {}
+    void set_time(double seconds) override { sparcap_set_time(monitor_.get(), seconds); }
 
 private:
     const HostMonitor& monitor_;
@@ -31,11 +34,32 @@ private:
 
 MonitorResults run_monitor(const MonitorOptions& options) {
     const MonitorPlan plan = read_config(options.config);
-    if (options.feed.files.empty()) fail("give load files");
+    const bool counts = !options.feed.files.empty();
+    const bool has_state = !options.state.empty();
+    if (!counts && !has_state) fail("give load files, or --state FILE to report on");
     HostMonitor monitor(plan);
+    if (!options.name.empty() &&
+        sparcap_set_name(monitor.get(), options.name.c_str()) != SPARCAP_OK) {
+        fail("--name may have at most {} bytes", SPARCAP_NAME_BYTES - 1);
+    }
+
+    std::optional<StateLock> lock;
+    if (counts && has_state) lock.emplace(options.state);
     Provenance provenance;
+    std::vector<std::string> warnings;
+    // A link that leads nowhere is a state that is missing, and no fresh start.
+    if (has_state &&
+        (!counts || std::filesystem::exists(std::filesystem::symlink_status(options.state)))) {
+        const StateFile state = read_state(options.state);
+        warnings = restore_state(state, monitor, options.discard);
+        provenance = state.provenance;
+    }
     MonitorSink sink(monitor);
-    const std::vector<std::string> warnings = feed_files(plan, options.feed, provenance, sink);
+    for (const std::string& warning : feed_files(plan, options.feed, provenance, sink)) {
+        warnings.push_back(warning);
+    }
+    if (lock) write_state(options.state, monitor, provenance);
+
     MonitorResults results = read_results(monitor, provenance, options.hours);
     results.warnings.insert(results.warnings.begin(), warnings.begin(), warnings.end());
     return results;

@@ -9,6 +9,9 @@ namespace sparcap::tool {
 struct MonitorOptions {
     std::string config;
     FeedOptions feed;
+    std::string state;
+    std::string name;  ///< Of the turbine, in place of the configuration's.
+    bool discard = false;
     double hours = 1.0;
 };
 
