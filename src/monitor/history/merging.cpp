@@ -151,7 +151,7 @@ struct Access::Merging {
     void run() const noexcept {
         for (Monitor* monitor : {&into, &next}) {
             start_window(*monitor);
-            monitor->watch.gap();
+            monitor->watch.gap(UINT32_MAX);
             monitor->watch.flush();
         }
         for (std::uint32_t i = 0; i < into.channel_count; ++i) {
