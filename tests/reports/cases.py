@@ -86,5 +86,25 @@ R = {{ distribution = "lognormal", mean = 44, sd = 3 }}
     # life
 
     # system
+    Case("system-study", "sparcap system study.toml",
+         ["probability", "failure_rate", "mttf", "events[].posterior", "gates[].probability"], 4,
+         ["Evidence", HOSTILE], {"study.toml": f"""
+            [system]
+            time = 25
+            [system.gates]
+            platform = {{ or = ["mooring", "pumps", "{HOSTILE}"] }}
+            mooring = {{ at_least = 2, of = ["line1", "line2", "{LONG}"] }}
+            pumps = {{ spare = ["duty", "standby"], dormancy = 0.1 }}
+            [system.events]
+            line1 = {{ distribution = "weibull", shape = 3, scale = 70 }}
+            line2 = {{ distribution = "weibull", shape = 3, scale = 70 }}
+            "{LONG}" = {{ distribution = "lognormal", mean = 60, sd = 20 }}
+            "{HOSTILE}" = 0.001
+            duty = {{ rate = 0.01 }}
+            standby = {{ rate = 0.01 }}
+            [system.evidence]
+            line1 = {{ sound_at = 5, failed_by = 10 }}"""}),
+    Case("system-simulated", "sparcap system t.dft --time 9", ["probability", "mttf"], 4,
+         ["95 % interval"], {"t.dft": "T csp a b; a shape=2 rate=5; b shape=2 rate=5;"}),
 
 ]

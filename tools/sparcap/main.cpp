@@ -23,6 +23,7 @@ int main(int argc, char** argv) {
     add_reliability(commands);
     add_sensitivity(commands);
     add_life(commands);
+    add_system(commands);
 
     add_completion(commands);
     return commands.run(argc, argv);

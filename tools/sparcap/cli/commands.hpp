@@ -23,6 +23,7 @@ void add_fit(CommandLine& commands);
 void add_reliability(CommandLine& commands);
 void add_sensitivity(CommandLine& commands);
 void add_life(CommandLine& commands);
+void add_system(CommandLine& commands);
 
 void add_completion(CommandLine& commands);
 

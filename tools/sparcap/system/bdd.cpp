@@ -26,7 +26,7 @@ void Bdd::rehash(std::size_t buckets) {
         node.next = head;
         head = index;
     }
-    std::vector<Memo> memos(std::min(buckets, most_memos));
+    LargeVector<Memo> memos(std::min(buckets, most_memos));
     for (const Memo& memo : memos_) memos[hash_of(memo.f, memo.g) & (memos.size() - 1)] = memo;
     memos_ = std::move(memos);
 }
@@ -78,9 +78,9 @@ Literal Bdd::both(Literal f, Literal g) {
     return result;
 }
 
-std::vector<Decision> Bdd::extract(Literal& f) {
+LargeVector<Decision> Bdd::extract(Literal& f) {
     marks_.resize(nodes_.size());
-    std::vector<std::uint32_t> used = {0};
+    LargeVector<std::uint32_t> used = {0};
     const auto find = [&](Literal literal) {
         std::uint32_t& mark = marks_[term_of(literal)];
         if (term_of(literal) == 0 || mark != 0) return;
@@ -88,7 +88,7 @@ std::vector<Decision> Bdd::extract(Literal& f) {
         used.push_back(term_of(literal));
     };
     find(f);
-    std::vector<Decision> found = {nodes_[0]};
+    LargeVector<Decision> found = {nodes_[0]};
     std::uint32_t deepest = 0;
     for (std::size_t next = 1; next < used.size(); ++next) {
         found.push_back(nodes_[used[next]]);
@@ -105,7 +105,7 @@ std::vector<Decision> Bdd::extract(Literal& f) {
         marks_[used[i]] = starts[deepest - found[i].variable]++;
     }
     const auto renumbered = [&](Literal old) { return 2 * marks_[term_of(old)] + (old & 1U); };
-    std::vector<Decision> sorted(found.size());
+    LargeVector<Decision> sorted(found.size());
     for (std::size_t i = 0; i < found.size(); ++i) {
         sorted[marks_[used[i]]] = {found[i].variable, renumbered(found[i].low),
                                    renumbered(found[i].high)};
@@ -116,7 +116,7 @@ std::vector<Decision> Bdd::extract(Literal& f) {
 }
 
 void Bdd::keep_only(Literals& roots) {
-    std::vector<std::uint32_t> places(nodes_.size());
+    LargeVector<std::uint32_t> places(nodes_.size());
     for (const Literal root : roots) places[term_of(root)] = 1;
     for (std::size_t index = nodes_.size() - 1; index > 0; --index) {
         if (places[index] == 0) continue;
@@ -145,13 +145,13 @@ Literal Bdd::rounded_down(Literal f, std::size_t size, const std::vector<Chance>
     if (count <= size) return f;
     work_ += count;
 
-    std::vector<Chance> values;
+    LargeVector<Chance> values;
     diagram.evaluate(variables, values);
-    std::vector<double> losses = diagram.reach(variables);
+    LargeVector<double> losses = diagram.reach(variables);
     for (Literal literal = 0; literal < losses.size(); ++literal) {
         losses[literal] *= value_of(values, literal).failed;
     }
-    std::vector<double> ranked = losses;
+    LargeVector<double> ranked = losses;
     const auto cut = ranked.begin() + static_cast<std::ptrdiff_t>(size);
     std::nth_element(ranked.begin(), cut, ranked.end(), std::greater<>());
 

@@ -2,6 +2,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "system/large_vector.hpp"
 #include "system/lifetime.hpp"
 #include "system/logic.hpp"
 
@@ -33,7 +34,7 @@ public:
     Literal rounded_down(Literal f, std::size_t size, const std::vector<Chance>& variables);
 
     /// The decisions of `f`, branches first; `f` becomes a literal of that list.
-    std::vector<Decision> extract(Literal& f);
+    LargeVector<Decision> extract(Literal& f);
     /// Frees all that the `roots` do not use, and renumbers them.
     void keep_only(Literals& roots);
 
@@ -51,10 +52,10 @@ private:
     Literal decide(std::uint32_t variable, Literal low, Literal high);
     void rehash(std::size_t buckets);
 
-    std::vector<Entry> nodes_;
-    std::vector<std::uint32_t> buckets_;
-    std::vector<Memo> memos_;
-    std::vector<std::uint32_t> marks_;  ///< All 0 between calls.
+    LargeVector<Entry> nodes_;
+    LargeVector<std::uint32_t> buckets_;
+    LargeVector<Memo> memos_;
+    LargeVector<std::uint32_t> marks_;  ///< All 0 between calls.
     std::uint64_t work_ = 0;
     std::uint64_t work_limit_ = UINT64_MAX;
 };

@@ -1,6 +1,6 @@
 #include "system/diagram.hpp"
 
-#include <algorithm>
+#include <utility>
 
 namespace sparcap::tool::system {
 namespace {
@@ -13,26 +13,43 @@ void add_to(Chance& sum, double weight, const Chance& value) {
 constexpr Chance nothing{0.0, 0.0, 0.0};
 
 /// Adds to ranges of variables in a segment tree, since a running sum would have to subtract.
+/// Ranges that follow each other with one beginning are summed first.
 class RangeSums {
 public:
-    explicit RangeSums(std::size_t count) : count_(count), sums_(2 * count, nothing) {}
+    explicit RangeSums(std::size_t count)
+        : count_(count), sums_(2 * count, nothing), by_end_(count + 1, nothing) {}
 
-    void add(std::size_t begin, std::size_t end, const Chance& value) {
-        for (begin += count_, end += count_; begin < end; begin /= 2, end /= 2) {
-            if (begin % 2 == 1) add_to(sums_[begin++], 1.0, value);
-            if (end % 2 == 1) add_to(sums_[--end], 1.0, value);
-        }
+    void add(std::size_t begin, std::size_t end, double weight, const Chance& value) {
+        if (begin != begin_) flush();
+        begin_ = begin;
+        if (by_end_[end].failed + by_end_[end].sound == 0.0) ends_.push_back(end);
+        add_to(by_end_[end], weight, value);
     }
 
-    Chance at(std::size_t index) const {
+    Chance at(std::size_t index) {
+        flush();
         Chance sum = nothing;
         for (index += count_; index > 0; index /= 2) add_to(sum, 1.0, sums_[index]);
         return sum;
     }
 
 private:
+    void flush() {
+        for (const std::size_t last : ends_) {
+            const Chance value = std::exchange(by_end_[last], nothing);
+            for (auto begin = begin_ + count_, end = last + count_; begin < end;
+                 begin /= 2, end /= 2) {
+                if (begin % 2 == 1) add_to(sums_[begin++], 1.0, value);
+                if (end % 2 == 1) add_to(sums_[--end], 1.0, value);
+            }
+        }
+        ends_.clear();
+    }
+
     std::size_t count_;
-    std::vector<Chance> sums_;
+    std::vector<Chance> sums_, by_end_;
+    std::size_t begin_ = 0;
+    std::vector<std::size_t> ends_;
 };
 
 }  // namespace
@@ -47,7 +64,7 @@ Effect Effect::through(const Effect& outer) const {
     return {mixed(if_sound), mixed(if_failed), birnbaum * outer.birnbaum};
 }
 
-Chance Diagram::evaluate(const std::vector<Chance>& variables, std::vector<Chance>& values) const {
+Chance Diagram::evaluate(const std::vector<Chance>& variables, LargeVector<Chance>& values) const {
     if (values.size() < decisions.size()) values.resize(decisions.size());
     values[0] = Chance();
     for (std::size_t index = 1; index < decisions.size(); ++index) {
@@ -63,8 +80,8 @@ Chance Diagram::evaluate(const std::vector<Chance>& variables, std::vector<Chanc
     return value_of(values, root);
 }
 
-std::vector<double> Diagram::reach(const std::vector<Chance>& variables) const {
-    std::vector<double> reached(2 * decisions.size());
+LargeVector<double> Diagram::reach(const std::vector<Chance>& variables) const {
+    LargeVector<double> reached(2 * decisions.size());
     reached[root] = 1.0;
     for (std::size_t literal = reached.size() - 1; literal >= 2; --literal) {
         if (reached[literal] == 0.0) continue;
@@ -78,9 +95,9 @@ std::vector<double> Diagram::reach(const std::vector<Chance>& variables) const {
 
 std::vector<Effect> Diagram::effects(const std::vector<Chance>& variables) const {
     const std::size_t count = variables.size();
-    std::vector<Chance> values;
+    LargeVector<Chance> values;
     const Chance whole = evaluate(variables, values);
-    const std::vector<double> reached = reach(variables);
+    const LargeVector<double> reached = reach(variables);
     const auto level = [&](Literal literal) {
         return term_of(literal) == 0 ? count : decisions[term_of(literal)].variable;
     };
@@ -88,7 +105,7 @@ std::vector<Effect> Diagram::effects(const std::vector<Chance>& variables) const
     // A path either decides on a variable, or skips it on one of its edges.
     std::vector<Effect> found(count, {nothing, nothing, 0.0});
     RangeSums skipping(count);
-    skipping.add(0, level(root), whole);
+    skipping.add(0, level(root), 1.0, whole);
     for (Literal literal = 2; literal < reached.size(); ++literal) {
         const double weight = reached[literal];
         if (weight == 0.0) continue;
@@ -101,10 +118,8 @@ std::vector<Effect> Diagram::effects(const std::vector<Chance>& variables) const
         add_to(effect.if_failed, weight, high);
         effect.birnbaum +=
             weight * (low.failed < 0.5 ? high.failed - low.failed : low.sound - high.sound);
-        skipping.add(decision.variable + 1, level(decision.low),
-                     {weight * x.sound * low.failed, weight * x.sound * low.sound});
-        skipping.add(decision.variable + 1, level(decision.high),
-                     {weight * x.failed * high.failed, weight * x.failed * high.sound});
+        skipping.add(decision.variable + 1, level(decision.low), weight * x.sound, low);
+        skipping.add(decision.variable + 1, level(decision.high), weight * x.failed, high);
     }
     for (std::size_t variable = 0; variable < count; ++variable) {
         add_to(found[variable].if_sound, 1.0, skipping.at(variable));

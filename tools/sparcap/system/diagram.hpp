@@ -5,7 +5,7 @@
 
 namespace sparcap::tool::system {
 
-inline Chance value_of(const std::vector<Chance>& values, Literal literal) {
+inline Chance value_of(const LargeVector<Chance>& values, Literal literal) {
     const Chance& value = values[term_of(literal)];
     return is_negated(literal) ? value.opposite() : value;
 }
@@ -22,13 +22,13 @@ struct Effect {
 /// One finished decision diagram over independent variables, sorted by variable, deepest first.
 /// No probability is found by subtraction, so tiny ones keep their precision and 0 is exact.
 struct Diagram {
-    std::vector<Decision> decisions;
+    LargeVector<Decision> decisions;
     Literal root = never;
 
     /// `values` gets the value of each decision.
-    Chance evaluate(const std::vector<Chance>& variables, std::vector<Chance>& values) const;
+    Chance evaluate(const std::vector<Chance>& variables, LargeVector<Chance>& values) const;
     /// For each literal, the probability that the path from the root passes through it.
-    std::vector<double> reach(const std::vector<Chance>& variables) const;
+    LargeVector<double> reach(const std::vector<Chance>& variables) const;
     /// Of every variable, in two passes over the diagram.
     std::vector<Effect> effects(const std::vector<Chance>& variables) const;
 };

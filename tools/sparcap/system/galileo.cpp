@@ -124,7 +124,7 @@ public:
     /// Refuses what was not taken, unless its value switches its feature off.
     void finish() const {
         static const std::map<std::string, double> neutral = {
-            {"cov", 1.0}, {"res", 0.0}, {"repl", 1.0}, {"repair", 0.0}, {"interval", 0.0}};
+            {"cov", 1.0}, {"res", 0.0}, {"repl", 1.0}, {"repair", 0.0}};
         for (const auto& [key, value] : values_) {
             const auto off = neutral.find(key);
             if (off == neutral.end() || off->second != value) {
@@ -273,6 +273,8 @@ private:
         event.life = lifetime_of(given);
         const bool has_dorm = given.has("dorm");
         if (has_dorm) event.dormancy = given.take("dorm", 0.0, 1e6);
+        // The phase from which an inspection would act; inspections themselves are refused.
+        if (given.has("interval")) given.take("interval", 0.0);
         given.finish();
         const NodeId id = builder_.define(statement.words[0].text, statement.place, event);
         if (has_dorm) with_dorm_.push_back(id);

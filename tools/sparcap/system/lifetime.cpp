@@ -72,6 +72,21 @@ Lifetime Lifetime::of(const study::Distribution& law, double shift) {
     return life;
 }
 
+Lifetime Lifetime::of(const study::Lifetime& law) {
+    const auto at = [law](double time) {
+        return Chance{law.cdf(time), law.survival(time), law.density(time)};
+    };
+    // The law may level off below 1, so its quantiles cannot tell when it ends.
+    double horizon = 1e100;
+    while (horizon > 1e-100 && mass_between(at(0.5 * horizon), at(1e100)) < 1e-30) horizon *= 0.5;
+    if (horizon <= 1e-100) return Lifetime(law.cdf(1.0));
+    Lifetime life;
+    life.at_ = at;
+    life.quantile_ = [law](double p) { return law.quantile(p); };
+    life.horizon_ = horizon;
+    return life;
+}
+
 double Lifetime::chance_between(double sound_at, double failed_by) const {
     return mass_between(at_any_time(*this, sound_at), at_any_time(*this, failed_by));
 }

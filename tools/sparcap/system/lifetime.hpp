@@ -2,6 +2,7 @@
 #include <functional>
 
 #include "study/distribution.hpp"
+#include "study/life/lifetime.hpp"
 
 namespace sparcap::tool::system {
 
@@ -25,6 +26,7 @@ public:
     static Lifetime exponential(double rate);
     /// What the law puts below zero has failed from the start.
     static Lifetime of(const study::Distribution& law, double shift = 0.0);
+    static Lifetime of(const study::Lifetime& law);
 
     /// This law, for a part that was sound at one time and had failed by a later one. Either may
     /// be infinite, for "not known". The probability of that, chance_between(), must not be 0.

@@ -102,7 +102,8 @@ void Logic::factor_common_inputs() {
         for (std::size_t i = 0; i < inputs.size(); ++i) {
             if (!is_own_product(inputs[i])) continue;
             for (const Literal factor : terms_[term_of(inputs[i])].inputs) {
-                holders[factor].push_back(i);
+                std::vector<std::size_t>& places = holders[factor];
+                if (places.empty() || places.back() != i) places.push_back(i);
             }
         }
         std::vector<std::pair<Literal, std::vector<std::size_t>>> ranked(holders.begin(),
@@ -126,6 +127,7 @@ void Logic::factor_common_inputs() {
             }
             inputs[places.front()] = negation(all_of({factor, any_of(rests)}));
         }
+        inputs.erase(std::remove(inputs.begin(), inputs.end(), always), inputs.end());
         // The term keeps its index. Its entry in known_ still names the same function.
         terms_[index].inputs = inputs;
     }

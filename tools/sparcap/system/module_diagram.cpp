@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <list>
-#include <numeric>
 #include <unordered_map>
 
 namespace sparcap::tool::system {
@@ -72,17 +71,20 @@ Order walk_order(const Circuit& circuit, const std::vector<double>& rank) {
 /// No one rule orders every tree well, and a bad order can cost a thousand times more.
 std::vector<Order> candidate_orders(const Circuit& circuit) {
     const std::size_t count = circuit.terms.size();
-    std::vector<double> size(count);
-    std::vector<double> heavy(count);
+    std::vector<double> gates_first(count);
+    std::vector<double> light_first(count);
+    std::vector<double> shared_first(count);
+    std::vector<double> heavy_first(count);
     for (std::size_t index = 0; index < count; ++index) {
         const Literals& inputs = circuit.terms[index].inputs;
-        size[index] = inputs.empty() ? 1.0 : 0.0;
-        for (const Literal input : inputs) size[index] += size[term_of(input)];
-        heavy[index] = -size[index];
+        gates_first[index] = light_first[index] = inputs.empty() ? 1.0 : 0.0;
+        for (const Literal input : inputs) light_first[index] += light_first[term_of(input)];
+        shared_first[index] = -1.0 * circuit.uses[index];
+        heavy_first[index] = -light_first[index];
     }
     std::vector<Order> orders;
-    for (const std::vector<double>& rank : {heavy, size, std::vector<double>(count)}) {
-        const Order order = walk_order(circuit, rank);
+    for (const auto* rank : {&gates_first, &light_first, &shared_first, &heavy_first}) {
+        const Order order = walk_order(circuit, *rank);
         if (std::find(orders.begin(), orders.end(), order) == orders.end()) orders.push_back(order);
     }
     return orders;
@@ -127,7 +129,8 @@ public:
         return found;
     }
 
-    std::uint32_t gates_done() const { return next_; }
+    /// The work so far after each step. Every order takes the same number of steps.
+    const std::vector<std::uint64_t>& record() const { return record_; }
     const Bdd& bdd() const { return bdd_; }
 
 private:
@@ -184,6 +187,7 @@ private:
         if (taken_ == 0) partial_ = start_of(gate, negated);
         for (; taken_ < inputs.size(); ++taken_) {
             take(gate, negated, inputs[taken_]);
+            record_.push_back(bdd_.work());
             if (bdd_.size() > collect_at_) collect();
         }
         taken_ = 0;
@@ -220,11 +224,34 @@ private:
     Bdd bdd_;
     Literals lower_;  ///< For each literal of the circuit, a function that implies it.
     Literals partial_;
+    std::vector<std::uint64_t> record_{0};
     std::uint32_t next_ = 0;
     std::size_t taken_ = 0;
     bool half_done_ = false;
     std::size_t collect_at_ = 1'000'000;
 };
+
+bool is_behind(const Builder& a, const Builder& b) { return a.record().size() < b.record().size(); }
+
+/// The order that has come furthest gets most of the work. Another gets a share that is larger the
+/// less it has needed than the leader did for the same steps.
+void sort_by_claim(std::list<Builder>& race) {
+    const Builder& leader = *std::max_element(race.begin(), race.end(), is_behind);
+    const auto spent = [&](const Builder& builder) {
+        const auto work = static_cast<double>(builder.bdd().work());
+        if (&builder == &leader) return work;
+        const std::vector<std::uint64_t>& record = leader.record();
+        const auto ratio = [](std::uint64_t a, std::uint64_t b) {
+            return static_cast<double>(a + 1000) / static_cast<double>(b + 1000);
+        };
+        const std::size_t step = builder.record().size();
+        const double cost = std::max(
+            ratio(builder.record().back(), record[step - 1]),
+            ratio(builder.bdd().work(), step < record.size() ? record[step] : leader.bdd().work()));
+        return work * std::clamp(8.0 * cost * cost * cost, 0.5, 24.0);
+    };
+    race.sort([&](const Builder& a, const Builder& b) { return spent(a) < spent(b); });
+}
 
 void spend(std::uint64_t& work, std::uint64_t used) { work -= std::min(work, used); }
 
@@ -237,21 +264,19 @@ std::optional<ModuleDiagram> exact_diagram(const Module& module, std::uint64_t& 
     std::list<Builder> race;
     for (Order& order : candidate_orders(circuit)) race.emplace_back(circuit, std::move(order));
 
-    // The orders take turns, and the one that has come furthest gets the longest.
-    for (std::uint64_t turn = 4 * circuit.terms.size() + 2000; !race.empty();
-         turn = std::min<std::uint64_t>(turn + turn / 4, 500'000)) {
-        std::size_t stored = 0;
-        for (Builder& builder : race) {
-            const std::uint64_t before = builder.bdd().work();
-            const bool finished = builder.run(&builder == &race.front() ? 3 * turn : turn);
-            spend(work, builder.bdd().work() - before);
-            if (finished) return builder.result();
-            stored += builder.bdd().size();
-        }
+    while (!race.empty()) {
+        sort_by_claim(race);
+        Builder& builder = race.front();
+        const std::uint64_t before = builder.bdd().work();
+        const bool finished = builder.run(std::min<std::uint64_t>(2000 + before / 4, 500'000));
+        spend(work, builder.bdd().work() - before);
+        if (finished) return builder.result();
         if (work == 0) break;
-        race.sort(
-            [](const Builder& a, const Builder& b) { return a.gates_done() > b.gates_done(); });
-        if (stored > most_stored_nodes) race.pop_back();
+        std::size_t stored = 0;
+        for (const Builder& other : race) stored += other.bdd().size();
+        if (stored > most_stored_nodes) {
+            race.erase(std::min_element(race.begin(), race.end(), is_behind));
+        }
     }
     return std::nullopt;
 }
@@ -276,7 +301,7 @@ ModuleDiagram bounding_diagrams(const Module& module,
                                 const std::function<Chance(std::uint32_t)>& chance_of,
                                 std::uint64_t& work) {
     const Circuit circuit(module);
-    const std::vector<Decision> constants(1);
+    const LargeVector<Decision> constants(1);
     ModuleDiagram best{{}, {constants, never}, Diagram{constants, always}};
     if (circuit.variable_count > most_variables) return best;
     double best_gap = infinity;
@@ -298,7 +323,7 @@ ModuleDiagram bounding_diagrams(const Module& module,
             spend(work, builder.bdd().work());
             if (!finished) return best;
             ModuleDiagram found = builder.result();
-            std::vector<Chance> values;
+            LargeVector<Chance> values;
             const double gap = found.upper->evaluate(chances, values).failed -
                                found.diagram.evaluate(chances, values).failed;
             if (gap >= best_gap) continue;

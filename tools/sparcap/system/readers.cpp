@@ -7,20 +7,32 @@
 #include "io/names.hpp"
 #include "io/number_text.hpp"
 #include "io/text_file.hpp"
+#include "study/life/life.hpp"
+#include "study/variables.hpp"
 
 namespace sparcap::tool::system {
 namespace {
 
-bool is_study(const std::string& path, const std::string& text) {
-    const std::string extension = lower_case(std::filesystem::path(path).extension().string());
-    if (extension == ".xml" || extension == ".dft") return false;
-    return extension == ".toml" || text.rfind('[', 0) == 0 ||
-           text.find("\n[system") != std::string::npos;
+bool is_study(const std::string& path) {
+    return lower_case(std::filesystem::path(path).extension().string()) == ".toml";
 }
 
-Tree read_study(const TomlTable& study, const Question& question) {
-    Tree tree = read_system_table(study.table("system"), {}, question);
-    tree.time_unit = "years";
+Tree read_study(const std::string& path, const Question& question) {
+    const TomlTable study = study::open_study(path);
+    for (const char* key : {"gates", "events", "evidence"}) {
+        if (study.has(key)) study.refuse(key, fmt::format("belongs in [system.{}]", key));
+    }
+    std::vector<std::string> warnings;
+    std::vector<study::NamedLifetime> lifetimes;
+    Components components;
+    if (study.has("components")) components.names = study.table("components").keys();
+    components.lifetime = [&](std::size_t index) {
+        if (lifetimes.empty()) lifetimes = study::component_lifetimes(study, warnings);
+        return Lifetime::of(lifetimes.at(index).lifetime);
+    };
+    Tree tree = read_system_table(study.table("system"), components, question);
+    tree.warnings.insert(tree.warnings.end(), warnings.begin(), warnings.end());
+    tree.from_study = true;
     couple(tree);
     return tree;
 }
@@ -46,11 +58,10 @@ void read_tree_text(const std::string& text, const std::string& path, TreeBuilde
 }
 
 Tree read_tree(const std::string& path, const Question& question) {
-    const std::string text = read_text_file(path);
-    if (is_study(path, text)) return read_study(TomlTable::parse(text, path), question);
+    if (is_study(path)) return read_study(path, question);
     TreeBuilder builder;
     builder.tree.time = question.time;
-    read_tree_text(text, path, builder);
+    read_tree_text(read_text_file(path), path, builder);
     if (!question.top.empty()) builder.set_top(spelling_of(question.top, builder), "--top");
     Tree tree = builder.finish(path);
     couple(tree);

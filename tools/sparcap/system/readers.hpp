@@ -34,7 +34,7 @@ void read_tree_text(const std::string& text, const std::string& path, TreeBuilde
 Tree read_system_table(const TomlTable& table, const Components& components,
                        const Question& question);
 
-/// Open-PSA, Galileo or a study.
+/// Open-PSA, Galileo, or a study if the name ends in .toml.
 Tree read_tree(const std::string& path, const Question& question);
 
 /// The defined name that `name` means, whatever its letter case; `name` itself if there is none.

@@ -58,6 +58,7 @@ public:
         }
         if (table_.has("tree")) {
             read_tree_text(read_text_file(table_.path("tree")), table_.path("tree"), builder_);
+            builder_.tree.files.push_back(table_.path("tree"));
         }
         list_names();
         for (const std::string& name : keys_of("events")) read_event(name);

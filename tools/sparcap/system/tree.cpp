@@ -49,12 +49,14 @@ void add_once(NodeIds& ids, NodeId id) {
 void mark_waiting_units(Tree& tree) {
     const NodeIds order = inputs_first(tree);
     std::vector<bool> starts_in_use(tree.nodes.size());
+    starts_in_use[tree.top] = true;
     for (auto id = order.rbegin(); id != order.rend(); ++id) {
         Node& node = tree.nodes[*id];
         node.may_wait = node.in_unit && !starts_in_use[*id];
-        if (node.kind != Kind::spare && !node.in_unit) continue;
+        const bool holds_units = node.kind == Kind::spare || node.in_unit;
+        if (!holds_units && !starts_in_use[*id]) continue;
         for (const NodeId input : node.inputs) {
-            tree.nodes[input].in_unit = true;
+            if (holds_units) tree.nodes[input].in_unit = true;
             const bool used = node.kind != Kind::spare || input == node.inputs.front();
             if (used && !node.may_wait) starts_in_use[input] = true;
         }

@@ -75,9 +75,10 @@ struct Tree {
     std::vector<Node> nodes;
     NodeId top = 0;
     std::vector<Evidence> evidence;
-    std::optional<double> time;  ///< The time that is asked about.
-    bool snapshot = false;       ///< Some probabilities hold at that time only.
-    std::string time_unit;       ///< Empty where the file does not say.
+    std::optional<double> time;      ///< The time that is asked about.
+    bool snapshot = false;           ///< Some probabilities hold at that time only.
+    bool from_study = false;         ///< Then time is in years.
+    std::vector<std::string> files;  ///< Those read, besides the one named.
     std::vector<std::string> warnings;
 
     NodeId add(Node node) {

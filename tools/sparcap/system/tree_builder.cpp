@@ -94,7 +94,7 @@ NodeId TreeBuilder::define(const std::string& name, const std::string& place, No
 void TreeBuilder::define_dependency(const std::string& name, const std::string& place,
                                     NodeId trigger, const NodeIds& dependents, double probability) {
     if (dependents.empty()) fail("{}: '{}' has a trigger but no dependent event", place, name);
-    define(name, place, constant_of(false));
+    without_output_.insert(define(name, place, constant_of(false)));
     if (probability < 1.0) {
         Node passes_on;
         passes_on.life = Lifetime(probability);
@@ -144,6 +144,11 @@ void TreeBuilder::check_structure() const {
 }
 
 void TreeBuilder::link_dependencies() {
+    for (Node& gate : tree.nodes) {
+        const auto end = std::remove_if(gate.inputs.begin(), gate.inputs.end(),
+                                        [&](NodeId id) { return without_output_.count(id) != 0; });
+        if (end != gate.inputs.begin()) gate.inputs.erase(end, gate.inputs.end());
+    }
     for (auto [trigger, dependent] : dependencies_) {
         if (tree.nodes[dependent].kind != Kind::event) {
             // Only events have triggers, so the gate becomes "itself, or a triggered event".

@@ -1,4 +1,5 @@
 #pragma once
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -22,6 +23,7 @@ public:
     /// A node without a name.
     NodeId add(const std::string& place, Node node);
     /// With that probability, drawn once, all the dependents fail when the trigger does.
+    /// It has no output, so a gate that lists it does as if it did not.
     void define_dependency(const std::string& name, const std::string& place, NodeId trigger,
                            const NodeIds& dependents, double probability);
     /// A sequence or an exclusion. As an input, its name stands for all its inputs having failed.
@@ -47,6 +49,7 @@ private:
     std::vector<bool> defined_;
     std::vector<bool> may_be_top_;
     std::vector<Dependency> dependencies_;
+    std::set<NodeId> without_output_;
     bool has_top_ = false;
 };
 
