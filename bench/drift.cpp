@@ -42,6 +42,21 @@ void synthetic_trials(bool quick) {
 /// The six blade channels come first.
 float slope_of(std::size_t channel) { return channel < 6 ? 10.0F : 4.0F; }
 
+/// Idling, producing, or some of each.
+constexpr std::size_t modes = 3;
+
+/// The mode of each window of turbine_windows(), as the turbine's controller would know it.
+std::vector<std::size_t> turbine_modes(std::size_t count, std::uint32_t seed) {
+    Site site(seed);
+    std::vector<std::size_t> found;
+    for (bool before = true; found.size() < count; site.advance()) {
+        const bool producing = site.wind() >= 3 && site.wind() <= 25;
+        found.push_back(producing != before ? 2 : static_cast<std::size_t>(producing));
+        before = producing;
+    }
+    return found;
+}
+
 struct TurbineWindow {
     float wind, wind_sd;
     std::array<float, trial_channels> log_damage;
@@ -110,26 +125,33 @@ void score_state(const std::vector<Window>& windows, float m, Score& score) {
     }
 }
 
-void turbine_trials(const std::vector<TurbineWindow>& record) {
+Score score_channel(const std::vector<TurbineWindow>& record, const std::vector<std::size_t>& mode,
+                    std::size_t channel) {
+    const StateBins bins;
+    std::vector<std::vector<Window>> states(modes * bins.states());
+    for (std::size_t i = 0; i < record.size(); ++i) {
+        OperatingPoint point;
+        if (!locate(bins, record[i].wind, record[i].wind_sd, point)) continue;
+        states[point.state * modes + mode[i]].push_back({point, record[i].log_damage[channel]});
+    }
+    Score score;
+    for (const std::vector<Window>& state : states) score_state(state, slope_of(channel), score);
+    std::sort(score.sigmas.begin(), score.sigmas.end());
+    return score;
+}
+
+void turbine_trials(const std::vector<TurbineWindow>& record, std::uint32_t seed) {
     std::printf(
         "\nThe simulated turbine, %zu windows.\n"
-        "channel     m  median sigma  found  of runs  false alarms\n",
+        "channel     m  median sigma  found  of runs  false alarms  without the mode\n",
         record.size());
-    const StateBins bins;
+    const std::vector<std::size_t> mode = turbine_modes(record.size(), seed), none(record.size());
     for (std::size_t channel = 0; channel < trial_channels; ++channel) {
-        std::vector<std::vector<Window>> states(bins.states());
-        for (const TurbineWindow& window : record) {
-            OperatingPoint point;
-            if (!locate(bins, window.wind, window.wind_sd, point)) continue;
-            states[point.state].push_back({point, window.log_damage[channel]});
-        }
-        Score score;
-        for (const std::vector<Window>& state : states)
-            score_state(state, slope_of(channel), score);
-        std::sort(score.sigmas.begin(), score.sigmas.end());
-        std::printf("%-10s %2.0f  %12.2f  %5d  %7d  %12d\n", example::channels[channel].name.data(),
-                    slope_of(channel), score.runs > 0 ? score.sigmas[score.runs / 2] : NAN,
-                    score.found, score.runs, score.false_alarms);
+        const Score score = score_channel(record, mode, channel);
+        std::printf("%-10s %2.0f  %12.2f  %5d  %7d  %12d  %16d\n",
+                    example::channels[channel].name.data(), slope_of(channel),
+                    score.runs > 0 ? score.sigmas[score.runs / 2] : NAN, score.found, score.runs,
+                    score.false_alarms, score_channel(record, none, channel).false_alarms);
     }
 }
 
@@ -139,8 +161,9 @@ void turbine_trials(const std::vector<TurbineWindow>& record) {
 int main(int argc, char** argv) try {
     using namespace sparcap::test;
     const bool quick = argc > 1 && std::string_view(argv[1]) == "--quick";
+    constexpr std::uint32_t seed = 2;
     synthetic_trials(quick);
-    turbine_trials(turbine_windows(quick ? 150 : windows_per_year / 2, 1));
+    turbine_trials(turbine_windows(quick ? 150 : windows_per_year / 2, seed), seed);
     return 0;
 } catch (const std::exception& error) {
     std::fprintf(stderr, "drift: %s\n", error.what());

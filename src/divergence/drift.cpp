@@ -123,10 +123,14 @@ void DriftState::update(const DriftRule& rule, const OperatingPoint& point, floa
     recent_mean_ += weight * step;
     recent_variance_ = (1 - weight) * (recent_variance_ + weight * step * step);
 
+    if (!learning) return;
     const float shrink = 1 / (1 + leverage);
     const float scaled = error * shrink;
-    // Learning from windows 4 sigmas out would hide the change that they may be the start of.
-    if (!learning || (settled && error * scaled > 16 * at_least(rule.least_variance_, variance_))) {
+    // A window 4 sigmas out may be the start of a change, so the fit ignores it. It counts as 4
+    // sigmas of scatter, since some states, such as those near cut-in, have many like it.
+    const float most = 16 * at_least(rule.least_variance_, variance_);
+    if (settled && error * scaled > most) {
+        variance_ += most * per_window;
         return;
     }
     fit_[0] += gain0 * scaled;

@@ -130,6 +130,14 @@ TEST(Drift, IgnoresAFewWildWindows) {
     EXPECT_NEAR(drift.reference.mu, -20, 0.2);
 }
 
+TEST(Drift, LearnsThatAStateHasBurstsOfWildWindows) {
+    Channel channel;
+    for (int burst = 0; burst < 30; ++burst) {
+        channel.run(40, -20, 0.3);
+        EXPECT_EQ(channel.run(burst < 5 ? 4 : 9, -17, 0.3).status, DriftStatus::steady);
+    }
+}
+
 TEST(Drift, TrustsAGivenReferenceByItsWindows) {
     for (const std::uint32_t windows : {0U, 6U}) {
         const DriftReference design{-20, 0.4F, windows};
