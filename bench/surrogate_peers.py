@@ -11,10 +11,10 @@ import warnings
 from pathlib import Path
 from typing import Any, Callable, Optional
 
-from sklearn.gaussian_process import GaussianProcessRegressor, kernels  # type: ignore
-from sklearn.pipeline import make_pipeline  # type: ignore
-from sklearn.preprocessing import StandardScaler  # type: ignore
-from threadpoolctl import threadpool_info, threadpool_limits  # type: ignore
+from sklearn.gaussian_process import GaussianProcessRegressor, kernels
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from surrogate_runs import Tool, columns_of, output_of, rmse
 
@@ -41,7 +41,8 @@ def simulated(response: Callable[[list[float]], float], count: int, seed: int) -
 
 def saved(rows: Rows, path: Path) -> Path:
     names = [f"x{i}" for i in range(len(rows[0]) - 1)]
-    path.write_text("\n".join(",".join(map(str, row)) for row in [[*names, "y"], *rows]) + "\n")
+    lines = [",".join([*names, "y"]), *(",".join(map(str, row)) for row in rows)]
+    path.write_text("\n".join(lines) + "\n")
     return path
 
 
@@ -72,6 +73,8 @@ def bench_batches(tool: Tool, quick: bool) -> None:
     rows = simulated(friedman, 4096, 1)
     points = StandardScaler().fit_transform([row[:-1] for row in rows])
     peer = exact_process(8, None).fit(points[:64], [row[-1] for row in rows[:64]])
+    # Once it has freed a large block, glibc keeps NumPy's temporaries and spares their page faults.
+    bytearray(30 << 20)
     libraries = {pool["internal_api"] for pool in threadpool_info() if pool["user_api"] == "blas"}
     print("sgpr in batches, 64 points and 8 inputs, against scikit-learn with "
           f"{', '.join(libraries) or 'the reference BLAS'} (target: 10x)")
@@ -80,7 +83,7 @@ def bench_batches(tool: Tool, quick: bool) -> None:
                    if run["name"].startswith(name + "/"))
         # The peer gets the batch size that suits it best.
         theirs = min(1e9 / size * cpu_s(lambda: peer.predict(points[:size], return_std=with_sd))
-                     for size in (512, 4096) for _ in range(3 if quick else 30))
+                     for size in (256, 1024, 4096) for _ in range(3 if quick else 30))
         print(f"  {'mean and sd' if with_sd else 'mean':12}{ours:7.1f} ns a row against "
               f"{theirs:7.1f}: {theirs / ours:.1f}x")
 

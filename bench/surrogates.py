@@ -91,7 +91,7 @@ def bench_sensor(tool: Tool, data: Path) -> bool:
         output = training.summary["outputs"][0]
         print(f"  {run.name}: {errors[-1]:+.2%}  {training.times()}  "
               f"{output['model']}: {output['settings']}", flush=True)
-    return len(errors) > 0 and max(map(abs, errors)) <= 0.03
+    return len(errors) > 0 and all(abs(error) <= 0.03 for error in errors)
 
 
 def main() -> int:
