@@ -82,8 +82,24 @@ R = {{ distribution = "lognormal", mean = 44, sd = 3 }}
                     "limit_states.g = '2 - x'\n"}),
 
     # sensitivity
+    Case("sensitivity", "sparcap sensitivity table.csv --mu y --sigma x2",
+         ["reference.mu", "ranking[].score", "points[].kl_transformed"], plots=8, texts=[HOSTILE]),
+    Case("sensitivity-seeds", "sparcap sensitivity seeds.csv --damage y",
+         ["lognormal_p_value", "ranking[].p_value"], plots=6,
+         before="""awk -F, 'NR == 1 { print "U,I,y"; next }
+                   { k = NR % 25; print k "," k * 7 % 25 "," $5 * exp(k * (24 - k) / 50) }
+                ' table.csv >seeds.csv"""),
 
     # life
+    Case("life", "sparcap life study.toml --years 25",
+         ["components[].pf", "components[].beta", "components[].median_life_years"], plots=4,
+         texts=[HOSTILE], files={"study.toml": "".join(f"""
+             [components.'{name}'.modes.'{name}']
+             cycles_per_year = 5e6
+             stress_range = {{ distribution = "weibull", shape = 1, scale = {scale} }}
+             curve = "dnv-d-air"
+             stress_factor = {{ distribution = "lognormal", mean = 1, sd = 0.1 }}
+             """ for name, scale in (("weld", 12), (HOSTILE, 10), (LONG, 8)))}),
 
     # system
     Case("system-study", "sparcap system study.toml",

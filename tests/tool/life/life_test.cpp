@@ -158,6 +158,18 @@ TEST_F(Life, TakesRangesFromDataAndFromFormulas) {
     EXPECT_NEAR(cube("{ formula = '0.5 * U^2', fit = 'none' }", wind) / (6 * 512), 1, 0.05);
 }
 
+TEST_F(Life, TakesRangesFromASurrogate) {
+    std::string runs = "U,near,far\n";
+    for (int i = 0; i <= 40; ++i) runs += fmt::format("{},{},{}\n", i, 3 * i, 5 * i);
+    json_of({"train", scratch.write("runs.csv", runs), "--output", "near", "--output", "far",
+             "--model", "poly", "--degree", "1", "--out", scratch.path("s.model")});
+    EXPECT_NEAR(cube("{ formula = '1.5 * near - 0.5 * far' }",
+                     "[variables.U]\ndistribution = 'exponential'\nmean = 4\n"
+                     "[models]\nstress = 's.model'\n") /
+                    (6 * 512),
+                1, 0.005);
+}
+
 TEST_F(Life, EndsAComponentByItsFirstMode) {
     const std::string second = "[components.weld.modes.root]\ncycles_per_year = 5e6\n";
     const std::string mode = "stress_range = 25\n" + uncertain_curve;

@@ -85,7 +85,7 @@ void print_tables(const LifeResult& result) {
             modes.add({life.name, mode.name,
                        mode.fits.empty() ? mode.ranges : mode.fits.front().family + " fit",
                        rounded(mode.damage, 3), rounded(mode.failure.value),
-                       fmt::format("{:.1f} %", 100 * mode.share)});
+                       life.modes.size() > 1 ? fmt::format("{:.1f} %", 100 * mode.share) : ""});
         }
     }
     components.print();

@@ -35,19 +35,20 @@ std::string life_text(const ComponentLife& life) {
 void add_courses(Page& page, const LifeResult& result, const Lives& lives) {
     XyPlot pf("Probability of having failed", linear_axis("Years").from(0),
               log_axis("Pf").decades(8));
-    XyPlot beta("Reliability index", linear_axis("Years").from(0), linear_axis("Beta"));
+    // The indices of the first years, and of parts that never fail, would squash the rest.
+    const double least = std::clamp(lives.front()->failure.beta, -40.0, 40.0);
+    XyPlot beta("Reliability index", linear_axis("Years").from(0),
+                linear_axis("Beta").from(std::floor(least)).to(std::max(least, 0.0) + 6));
     for (std::size_t i = 0; i < std::min(most_lines, lives.size()); ++i) {
         Numbers times, chances, indices;
         for (int step = 2; step <= 100; ++step) {
             times.push_back(result.years * step / 100);
             chances.push_back(lives[i]->lifetime.cdf(times.back()));
-            // Near 1e-23 the index has stopped meaning anything, and would squash the rest.
-            indices.push_back(std::clamp(lives[i]->lifetime.beta(times.back()), -10.0, 10.0));
+            indices.push_back(lives[i]->lifetime.beta(times.back()));
         }
         pf.line(lives[i]->name, times, chances);
         beta.line(lives[i]->name, times, indices);
     }
-    beta.caption("Drawn up to 10.");
     if (lives.size() > most_lines) pf.caption(fmt::format("The {} weakest.", most_lines));
     page.section("Over time");
     page.plots(pf, beta);
@@ -67,7 +68,7 @@ void add_tables(Page& page, const Lives& lives) {
         for (const study::ModeLife& mode : life->modes) {
             modes.add({life->name, mode.name, mode.fits.empty() ? mode.ranges : law_text(mode.fits),
                        mode.curve, rounded(mode.damage, 3), rounded(mode.failure.value),
-                       fmt::format("{:.1f} %", 100 * mode.share)});
+                       life->modes.size() > 1 ? fmt::format("{:.1f} %", 100 * mode.share) : ""});
         }
     }
     page.section("Components");

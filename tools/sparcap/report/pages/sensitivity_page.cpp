@@ -60,7 +60,7 @@ void add_ranking(Page& page, const SensitivityResult& result, const std::string&
                  linear_axis("Score").from(0).including(0.1));
     for (const auto& [input, effect] : result.ranking) {
         bars.bar(result.inputs[input], effect.score,
-                 fmt::format("{:.3f}, p = {:.4f}", effect.score, effect.p_value))
+                 fmt::format("{}, p = {:.4f}", rounded(effect.score, 3), effect.p_value))
             .highlight(effect.p_value < significant);
     }
     bars.caption(

@@ -8,7 +8,7 @@
 #include "io/table.hpp"
 #include "study/design/design.hpp"
 #include "study/limit_states/expression.hpp"
-#include "study/limit_states/responses.hpp"
+#include "study/limit_states/models.hpp"
 #include "study/special.hpp"
 #include "study/statistics.hpp"
 
@@ -217,7 +217,7 @@ void RangeReader::read_file(const TomlTable& table, Vector& ranges, Vector& coun
 
 void RangeReader::draw_cycles() {
     const Matrix points = make_design(*variables_, {simulated_cycles, "sobol", seed_});
-    const std::vector<Responses> models;
+    const std::vector<Responses> models = read_models(study_, *variables_);
     names_ = variables_->names;
     std::vector<Matrix> parts{points};
     for (const Responses& model : models) {
