@@ -53,6 +53,8 @@ endfunction()
 sparcap_add_test_folders(library)
 if(SPARCAP_BUILD_TOOLS)
     sparcap_add_test_folders(tool)
+    # It simulates some thousand hours of loads.
+    set_source_files_properties(tool/extremes/accuracy_test.cpp PROPERTIES COMPILE_OPTIONS -O2)
     add_executable(report_gallery reports/gallery.cpp)
     sparcap_set_options(report_gallery)
     target_compile_options(report_gallery PRIVATE -O0)

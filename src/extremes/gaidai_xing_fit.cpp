@@ -44,6 +44,10 @@ Span span_of(const Counts& counts) noexcept {
         fallen = fallen || exceedances <= 0.6F * peak;
         if (exceedances >= least_exceedances) span.last = i;
     }
+    // Many channels with limits in proportion to their maxima end in a cliff.
+    if (span.automatic_cut_on + least_points > span.last) {
+        span.automatic_cut_on = span.last - std::min(span.last, 4 * least_points);
+    }
     return span;
 }
 

@@ -65,6 +65,10 @@ void MergedAssessment::rate_state(const Monitor& monitor, sparcap_state& state) 
     StateFit& fitted = fits_[state_];
     fitted.hours = hours;
     fitted.fit = fitter_.fit();
+    // Fast channels make many peaks in a moment, but no record so short says anything of a tail.
+    if (counts_.steps() < std::uint64_t{20} * monitor.watch.settings.decluster_steps) {
+        fitted.fit.basis = Basis::too_few_events;
+    }
     state.peaks = counts_.peaks();
     state.basis = to_c(fitted.fit.basis);
     if (fitted.fit.basis == Basis::fitted) {

@@ -42,6 +42,20 @@ CASES = [
          "simulate_turbine --wind $u --seconds 200 --out $u.out; done"),
 
     # extremes
+    Case("extremes", 'sparcap extremes loads.csv --limit TwrBsMyt=500:1550 --channel "$HOSTILE" '
+         '--channel "$LONG"',
+         ["rate_per_hour.estimate", "rate_per_hour.high", "probability.estimate",
+          "limits[].return_level_50y.estimate", "channels[].name"], 5,
+         ["demonstration", "few events"]),
+    Case("extremes-states", "sparcap extremes run.out --limit TwrBsMyt=160000 --limit RootMyc1=18000 "
+         "--state-channel WindVxi --edges 10,15,22 --weibull 2:9",
+         ["rate_per_hour.estimate", "states[0].rate_per_hour.estimate", "states[].name"], 3,
+         ["too little data"], before="simulate_turbine --wind 8,12,18 --hold 3600 --hours 3 "
+         "--rate 5 --out run.out"),
+    Case("extremes-merged", "sparcap extremes loads.csv --method gaidai-xing",
+         ["rate_per_hour.estimate", "tail.a", "tail.b", "tail.c", "tail.d"], 3, ["k = 6"]),
+    Case("extremes-none", "sparcap extremes loads.csv --limit TwrBsMyt=2000 --skip 590", [], 1,
+         ["too few events"]),
 
     # monitor, inspect
 

@@ -129,7 +129,8 @@ struct Fit {
 class Fitter {
 public:
     /// The first slice. A negative `cut_on` chooses the level at which the exceedances have fallen
-    /// to 60 % of their peak. The counts are not needed afterwards.
+    /// to 60 % of their peak, or a lower one if that leaves too few. The counts are not needed
+    /// afterwards.
     void start(const Counts& counts, float cut_on = -1.0F) noexcept;
     /// One more slice, of at most 400 logarithms or exponentials. True once fit() is ready.
     bool advance() noexcept;

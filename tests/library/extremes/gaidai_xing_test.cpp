@@ -67,8 +67,7 @@ TEST_F(OneChannel, FitsAnExponentialTailFromAGivenCutOn) {
 TEST_F(OneChannel, HasNoFitWithoutPeaksOrScatter) {
     EXPECT_EQ(fit().basis, Basis::too_few_events);
     for (int i = 0; i < 100; ++i) add_peak(0.5);
-    EXPECT_EQ(fit().basis, Basis::too_few_events);
-    EXPECT_EQ(fit(0.1F).basis, Basis::no_scatter);
+    EXPECT_EQ(fit().basis, Basis::no_scatter);
 }
 
 TEST(GaidaiXing, RefusesImpossibleSettings) {

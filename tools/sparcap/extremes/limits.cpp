@@ -74,6 +74,12 @@ Interval demonstration_limit(const Interval& seen, double reference, double fact
     return limit;
 }
 
+/// Scaled from 0, a channel that barely moves would sit at the top of the merged stream for good.
+double demonstration_reference(const Interval& seen) {
+    const double nearest = std::clamp(0.0, seen.low, seen.high);
+    return std::fabs(nearest) > seen.high - seen.low ? nearest : 0.0;
+}
+
 }  // namespace
 
 bool Limits::need_survey(const Options& options) {
@@ -134,13 +140,15 @@ std::optional<double> Limits::add_to(MonitorPlan& plan, const std::vector<Interv
         if (!channel.given && !channel.wanted) continue;
 
         Interval limit = channel.given.value_or(Interval());
+        std::optional<double> reference = channel.reference;
         if (!channel.given) {
             const bool varies = seen[i].low < seen[i].high;
             (varies ? demonstrated : constant).push_back(label);
             if (!varies) continue;
-            limit = demonstration_limit(seen[i], channel.reference.value_or(0.0), factor_);
+            limit = demonstration_limit(seen[i], reference.value_or(0.0), factor_);
+            if (!reference && factor_ >= 1.0) reference = demonstration_reference(seen[i]);
         }
-        const std::string fault = plan.add_limits(i, limit.low, limit.high, channel.reference);
+        const std::string fault = plan.add_limits(i, limit.low, limit.high, reference);
         if (fault.empty()) continue;
         const bool of_reference = fault.find("reference") != std::string::npos;
         fail("the limit of '{}': {}{}", label, fault,

@@ -27,6 +27,7 @@ void read_limits(const sparcap_snapshot* snapshot, const MonitorPlan& plan, Risk
         limit.channel = channel.name;
         limit.unit = channel.unit;
         limit.label = limit.channel + (limit.result.lower ? " (lower)" : "");
+        limit.reference = plan.limits[i].reference;
         limit.seen = limit.result.lower ? channel.min : channel.max;
 
         const double share = limit.result.share;

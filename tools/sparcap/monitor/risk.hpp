@@ -19,8 +19,9 @@ struct Risk {
         std::string unit;
         std::string label;  ///< The channel, and the side where that is not plain.
         sparcap_limit result{};
-        double seen = 0.0;  ///< The channel's farthest value towards the limit.
-        RateCurve curve;    ///< Per channel, and only for the likeliest few limits.
+        double seen = 0.0;       ///< The channel's farthest value towards the limit.
+        double reference = 0.0;  ///< Gaidai-Xing: where lambda is 0.
+        RateCurve curve;         ///< Per channel, and only for the likeliest few limits.
 
         /// How far the limit lies beyond what was seen; negative once it has been passed.
         double margin() const { return result.lower ? seen - result.level : result.level - seen; }

@@ -54,7 +54,7 @@ Json limit_json(const Risk& risk, const Risk::Limit& limit) {
         .set("share", result.share)
         .set("return_level_1y", band_json(result.return_level_1y))
         .set("return_level_50y", band_json(result.return_level_50y));
-    if (risk.merged()) return json;
+    if (risk.merged()) return json.set("reference", limit.reference);
     return json.set("rate_per_hour", band_json(result.rate_per_hour))
         .set("decades_extrapolated", decades_extrapolated(risk, result.rate_per_hour))
         .set("events", result.events)

@@ -24,9 +24,10 @@ std::string cause_of(const Risk& risk, const Risk::Limit& limit) {
     if (limit.result.basis == SPARCAP_NO_SCATTER) {
         return "the signal is constant, or its peaks are, so it has no tail to fit";
     }
-    return risk.merged() ? "too few levels were exceeded for a fit; it needs a longer record of a "
-                           "signal that varies, or a reference nearer the usual load"
-                         : "there are too few events for a fit; it needs a longer record";
+    return risk.merged()
+               ? "there are too few peaks or levels for a fit; it needs a longer record of a "
+                 "signal that varies, or a reference nearer the usual load"
+               : "there are too few events for a fit; it needs a longer record";
 }
 
 void add_doubt(const Risk& risk, sparcap_doubt doubt, const char* text, Texts& warnings) {
