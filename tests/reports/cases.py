@@ -28,6 +28,24 @@ class Case:
     before: str = ""
 
 
+MONITOR = f"""sample_rate = 10
+window_s = 10
+[drift]
+[system]
+gates = {{ top = {{ or = ["TwrBsMyt", "bolts"] }} }}
+events = {{ bolts = 1e-4 }}
+[channels.TwrBsMyt]
+m = [4]
+curve = "dnv-d-air"
+scale = 0.03
+prior_damage = 0.25
+limit = 2500
+[channels."{HOSTILE}"]
+m = [4]
+[channels.{LONG}]
+m = [10]
+"""
+
 CASES = [
     # fatigue
     Case("fatigue-names", "sparcap fatigue loads.csv",
@@ -58,6 +76,15 @@ CASES = [
          ["too few events"]),
 
     # monitor, inspect
+    Case("monitor", "sparcap monitor turbine.toml loads.csv",
+         ["digest", "channels[].del[0].value", "channels[0].life.remaining_years",
+          "system.probability", "extremes.rate_per_hour.estimate"], 4, [HOSTILE, "steady"],
+         {"turbine.toml": MONITOR}),
+    Case("fleet", "sparcap inspect T1.state T2.state T3.state",
+         ["states[].channels[0].damage", "states[].name"], 1, ["ranked by remaining life"],
+         {"turbine.toml": MONITOR},
+         'for n in 1 2 3; do sed "s/0.25/0.$n/" turbine.toml >$n.toml; '
+         'sparcap monitor $n.toml loads.csv --name "T$n $HOSTILE" --state T$n.state; done'),
 
     # train
     Case("train-auto", "sparcap train table.csv --output y --hidden 8 --inducing 16 --trees 50 "

@@ -95,11 +95,15 @@ struct Access::Storing {
         const float first = magnitude(static_cast<float>(history.first_bin_));
         io.require(history.exponent_ >= -126 && history.exponent_ <= 120 && first <= 0x1p24F &&
                    first * power_of_two(history.exponent_) <= 2 * Screen::largest);
-        io.require(history.bins_used_ == 0 ||
-                   history.count_ > EventHistory::highest_kept + EventHistory::lowest_kept);
         for (Event& event : history.highest_) part(event);
         io.samples(history.lowest_, EventHistory::lowest_kept);
         io(history.counts_);
+        if (!io.is_reading()) return;
+        constexpr std::uint32_t exact = EventHistory::highest_kept + EventHistory::lowest_kept;
+        std::uint64_t binned = 0;
+        for (std::uint32_t i = 0; i < history.bins_used_; ++i) binned += history.counts_[i];
+        io.require(history.count_ > exact ? binned == history.count_ - exact
+                                          : history.bins_used_ == 0);
     }
 
     void events(LimitWatch& watch) const noexcept {

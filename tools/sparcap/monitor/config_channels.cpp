@@ -81,9 +81,8 @@ public:
             add(name, channels.table(name));
         }
         for (const auto& [name, unit] : models_.inputs_missing_from(draft_names())) {
-            Draft& draft = drafts_.emplace_back();
-            draft.channel = {name, unit, unit, name, {}};
-            draft.channel.record.stuck_after = default_stuck_after();
+            // Never flagged as stuck: pitch and torque are often truly constant.
+            drafts_.emplace_back().channel = {name, unit, unit, name, {}};
         }
         check_count(channels, "");
         place_in_order();
@@ -104,8 +103,6 @@ private:
         for (const Draft& draft : drafts_) names.push_back(draft.channel.name);
         return names;
     }
-
-    std::uint32_t default_stuck_after() const { return std::max(plan_.steps_in(60), 100U); }
 
     void add(const std::string& name, const TomlTable& table) {
         table.allow_only(channel_keys);
@@ -138,7 +135,7 @@ private:
             record.high = static_cast<float>(std::clamp(high, -1e37, 1e37));
             if (record.low == record.high) table.refuse("plausible", "its ends are too close");
         }
-        record.stuck_after = default_stuck_after();
+        record.stuck_after = std::max(plan_.steps_in(60), 100U);
         if (table.has("stuck_s")) {
             const double seconds = table.not_negative("stuck_s");
             record.stuck_after = seconds == 0 ? 0 : plan_.steps_in(seconds);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "monitor/inspect.hpp"
+#include "report/pages/risk_page.hpp"
 #include "report/terminal.hpp"
 
 namespace sparcap::tool {
@@ -56,7 +57,7 @@ void add_headlines(Page& page, const MonitorResults& results) {
     }
 }
 
-/// The channels with cycles, the most damaged first.
+/// The most damaged first.
 std::vector<const ChannelResult*> by_damage(const MonitorResults& results) {
     std::vector<const ChannelResult*> channels;
     for (const ChannelResult& channel : results.channels) channels.push_back(&channel);
@@ -134,6 +135,7 @@ Page monitor_page(const MonitorResults& results) {
         "A DEL is a range, for one cycle in each valid second. Open cycles count as halves.");
     add_table(page, channel_rows(results));
     add_spectra(page, results);
+    if (results.risk) add_risk_sections(page, *results.risk);
     add_drift(page, results);
     if (results.system) {
         page.section("System reliability");
