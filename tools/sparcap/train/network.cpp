@@ -9,7 +9,7 @@
 namespace sparcap::tool {
 namespace {
 
-constexpr std::size_t chunk = 128;
+constexpr std::size_t batch_rows = 128;
 
 /// The library's activation is close to tanh(3x). Training sees it as tanh(x).
 constexpr float activation_scale = 1.0F / 3.0F;
@@ -34,9 +34,9 @@ Network::Network(const Recipe& recipe, const Sample& sample)
     for (std::size_t l = 0; l < layers_.size(); ++l) {
         const std::size_t inputs = l == 0 ? sample.x.rows : recipe.size;
         layers_[l].weights.zero(l == recipe.depth ? 1 : recipe.size, inputs + 1);
-        layers_[l].input = Floats(inputs + 1, chunk);
+        layers_[l].input = Floats(inputs + 1, batch_rows);
         std::fill(layers_[l].input.values.begin(), layers_[l].input.values.end(), 1.0F);
-        layers_[l].slopes.zero(layers_[l].weights.rows, chunk);
+        layers_[l].slopes.zero(layers_[l].weights.rows, batch_rows);
     }
 }
 
@@ -97,8 +97,8 @@ double Network::loss(const double* parameters, double* gradient) {
         layer.gradient.zero(layer.weights.rows, layer.weights.columns);
     }
     double squares = 0.0;
-    for (std::size_t first = 0; first < sample_.size(); first += chunk) {
-        forward(first, std::min(chunk, sample_.size() - first));
+    for (std::size_t first = 0; first < sample_.size(); first += batch_rows) {
+        forward(first, std::min(batch_rows, sample_.size() - first));
         std::size_t i = first;
         for (float& output : layers_.back().sums.values) {
             const double error = output - sample_.y(0, i);

@@ -107,20 +107,18 @@ double Recipe::effort(const Extent& extent) const {
 std::optional<Recipe> Recipe::smaller(const Extent& extent) const {
     Recipe next = *this;
     constexpr std::uint32_t group = model_format::group;
+    const bool at_least_size = size <= group;
     if (members > 1) {
         next.members = members - 1;
-    } else if (variance && family == Family::gp) {
+    } else if (variance && (family == Family::gp || at_least_size)) {
         next.variance = false;
-    } else if (family == Family::poly || (family == Family::trees && size < 5U << depth)) {
+    } else if (family == Family::poly || (family == Family::trees && size < 5U << depth) ||
+               (family == Family::mlp && at_least_size)) {
         next.depth = depth - 1;
-    } else if (size > group) {
+    } else if (!at_least_size) {
         const bool kernel_rows = family != Family::trees && family != Family::mlp;
         const std::size_t now = kernel_rows ? std::min<std::size_t>(size, extent.rows) : size;
         next.size = std::max(group, static_cast<std::uint32_t>(now * 7 / 8 / group * group));
-    } else if (variance) {
-        next.variance = false;
-    } else if (family == Family::mlp) {
-        next.depth = depth - 1;
     } else {
         return std::nullopt;
     }
