@@ -55,7 +55,9 @@
   }
 
   const text = (selector) => [...document.querySelectorAll(selector)].map(
-    (element) => element.innerText.replaceAll("\u00a0", " "));
+    (element) => (element.innerText ?? element.textContent).replaceAll("\u00a0", " "));
+  // A bar plot draws its axis, then its frame, and then the names and values of its bars.
+  const besideBars = "svg:has(> g.data) > text + path ~ text";
   return {
     faults,
     height: document.documentElement.scrollHeight,
@@ -63,7 +65,7 @@
     headlines: text(".headlines .value"),
     warnings: text(".warnings li"),
     // The numbers on axes are left out: one of them would match almost any figure.
-    results: text("header, .headlines, main p, main td, .legend li").join("\n"),
+    results: text("header, .headlines, main p, main td, .legend li, " + besideBars).join("\n"),
     command: text("footer pre")[0],
     plots: [...document.querySelectorAll("figure")].map((figure) => ({
       title: figure.querySelector("h4").innerText,
