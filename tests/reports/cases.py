@@ -86,6 +86,13 @@ CASES = [
          'for n in 1 2 3; do sed "s/0.25/0.$n/" turbine.toml >$n.toml; '
          'sparcap monitor $n.toml loads.csv --name "T$n $HOSTILE" --state T$n.state; done'),
 
+    # merge
+    Case("merge", "sparcap merge a.state b.state --independent --out both.state",
+         ["channels[].del[].value"], plots=1,
+         files={"monitor.toml": "sample_rate = 10\n[channels.TwrBsMyt]\nm = [4]\n"},
+         before="sparcap monitor monitor.toml loads.csv --state a.state\n"
+                "sparcap monitor monitor.toml loads.csv --state b.state --skip 300"),
+
     # train
     Case("train-auto", "sparcap train table.csv --output y --hidden 8 --inducing 16 --trees 50 "
          "--folds 3 --out model",
