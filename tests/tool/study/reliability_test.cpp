@@ -121,6 +121,13 @@ TEST_F(Reliability, IntervalsHoldTheTruth) {
     EXPECT_GE(held, 44);
 }
 
+TEST_F(Reliability, SubsetsAreUnbiasedWhereChainsOftenStandStill) {
+    const std::string path = study(standard_normals(1), {"abs(x1 - 3) - 1e-4"});
+    const nlohmann::json result =
+        json_of({"reliability", path, "--method", "subset", "--cov", "0.02"});
+    EXPECT_NEAR(result["system"]["pf"].get<double>() / (tail(2.9999) - tail(3.0001)), 1.0, 0.06);
+}
+
 TEST_F(Reliability, MatchesTheReferenceProblems) {
     REQUIRE_REFERENCE_DATA();
     const Cells rows = cells_of(contents_of(reference_file("limit_states/expected.csv")));

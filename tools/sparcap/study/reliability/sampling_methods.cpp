@@ -91,7 +91,8 @@ Finding by_importance(const Mode& mode, ImportanceSampler& sampler, const Settin
         }
     }
     sampler.sample(settings, settings.max_calls);
-    Finding finding{"importance", sampler.tally(), 1.0, "", sampler.largest_step()};
+    // At 95 %, a kind of sample that was never drawn may have been due up to three times.
+    Finding finding{"importance", sampler.tally(), 1.0, "", 3.0 * sampler.largest_step()};
     if (!finding.found()) return count_failures(mode, settings);
     if (sampler.samples_needed(1.0) > sampler.tally().own.count) {
         finding.doubt =

@@ -75,7 +75,11 @@ private:
 /// The level that keeps a tenth of the samples, or as near as equal margins allow.
 std::optional<double> next_level(Vector margins) {
     std::sort(margins.begin(), margins.end());
-    const double level = margins[margins.size() / chain_length - 1];
+    const std::size_t kept = margins.size() / chain_length;
+    const double level = margins[kept];
+    // The sample that sets the level must not count as within it, nor its copies in a chain that
+    // stood still: that would bias pf upwards at every level.
+    if (margins[kept / 2] < level) return std::nextafter(level, -infinity);
     if (level < margins.back()) return level;
     const auto plateau = std::lower_bound(margins.begin(), margins.end(), level);
     if (plateau == margins.begin()) return std::nullopt;
