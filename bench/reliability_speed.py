@@ -2,8 +2,8 @@
 """The cost of `sparcap reliability` against OpenTURNS's subset sampling, and on two threads.
 
 Cost is CPU time x the mean squared relative error over seeds. sparcap is timed as a whole process,
-on one thread; OpenTURNS only while it samples, with 10,000 points a level in one block. Exits with
-1 if a target is missed.
+on one thread; OpenTURNS only while it samples, with 10,000 points a level. Exits with 1 if a target
+is missed.
 """
 
 import statistics
@@ -20,6 +20,7 @@ from reliability_cases import FOUR_BRANCH, Case, hard_cases, reference_cases
 LEAST_GAIN = 10.0
 LEAST_SPEED_UP = 1.8
 PER_LEVEL = 10_000
+BLOCK = 1_000  # One block for a whole level multiplies its error by up to three.
 WITHOUT_DATA = {"waves", "concave", "outside_sphere_10", "beta_9", "20_exponentials_low"}
 
 
@@ -49,8 +50,8 @@ def run_peer(event: Any, seed: int) -> tuple[float, float]:
     ot.RandomGenerator.SetSeed(seed)
     start = time.process_time()
     sampling = ot.SubsetSampling(event)
-    sampling.setBlockSize(PER_LEVEL)
-    sampling.setMaximumOuterSampling(1)
+    sampling.setBlockSize(BLOCK)
+    sampling.setMaximumOuterSampling(PER_LEVEL // BLOCK)
     sampling.run()
     return sampling.getResult().getProbabilityEstimate(), time.process_time() - start
 
