@@ -65,7 +65,8 @@ CASES = [
          ["rate_per_hour.estimate", "rate_per_hour.high", "probability.estimate",
           "limits[].return_level_50y.estimate", "channels[].name"], 5,
          ["demonstration", "few events"]),
-    Case("extremes-states", "sparcap extremes run.out --limit TwrBsMyt=160000 --limit RootMyc1=18000 "
+    Case("extremes-states",
+         "sparcap extremes run.out --limit TwrBsMyt=160000 --limit RootMyc1=18000 "
          "--state-channel WindVxi --edges 10,15,22 --weibull 2:9",
          ["rate_per_hour.estimate", "states[0].rate_per_hour.estimate", "states[].name"], 3,
          ["too little data"], before="simulate_turbine --wind 8,12,18 --hold 3600 --hours 3 "
