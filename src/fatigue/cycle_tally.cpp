@@ -34,6 +34,11 @@ void for_each_open(const RainflowStack& stack, const TurningPoints::Open& open,
     AnySink(&sink).feed(stack, open);
 }
 
+/// One copy for all sums. The range comes as bits, which is how it is taken apart.
+SPARCAP_NOINLINE void add_to(PowerSum& sum, std::uint32_t range) noexcept {
+    sum.add_full(bit_cast<float>(range));
+}
+
 }  // namespace
 
 Status CycleTally::init(float* residue, std::uint32_t capacity, PowerSum* sums,
@@ -64,16 +69,16 @@ Status CycleTally::init(float* residue, std::uint32_t capacity, PowerSum* sums,
         const double log_knee = (curve.log_a * ln10 - math::log(curve.knee_cycles)) / curve.m;
         miner_.knee = static_cast<float>(math::exp(log_knee) / design_stress);
     }
-    miner_.cutoff = static_cast<float>(curve.cutoff_mpa / design_stress);
+    miner_.cutoff = magnitude(static_cast<float>(curve.cutoff_mpa / design_stress));
     miner_.ultimate = static_cast<float>(model->ultimate_mpa / stress);
     miner_.enabled = true;
     prior_damage_ = model->prior_damage;
     return Status::ok;
 }
 
-SPARCAP_INLINE void CycleTally::Miner::add(const Cycle& cycle) noexcept {
+SPARCAP_NOINLINE void CycleTally::Miner::add(const Cycle& cycle) noexcept {
     float range = magnitude(cycle.from - cycle.to);
-    if (SPARCAP_RARELY(ultimate > 0.0F)) {
+    if (ultimate > 0.0F) {
         const float reserve = 1.0F - magnitude(cycle.mean()) / ultimate;
         // Past the ultimate stress Goodman has no answer: the cycle is flagged, and not corrected.
         if (reserve > 0.0F) {
@@ -82,18 +87,46 @@ SPARCAP_INLINE void CycleTally::Miner::add(const Cycle& cycle) noexcept {
             ++overloads;
         }
     }
-    if (range >= cutoff) segments[range >= knee ? 0 : 1].add_inline(range, cycle.full);
+    if (range >= cutoff) segments[range >= knee ? 0 : 1].add(range, cycle.full);
 }
 
 SPARCAP_NOINLINE void CycleTally::add(const Cycle& cycle) noexcept {
     const float range = magnitude(cycle.from - cycle.to);
-    spectrum_.add_inline(range, cycle.full ? 2 : 1);
-    for (std::uint32_t i = 0; i < slopes_; ++i) sums_[i].add_inline(range, cycle.full);
+    spectrum_.add(range, cycle.full ? 2 : 1);
+    for (std::uint32_t i = 0; i < slopes_; ++i) sums_[i].add(range, cycle.full);
     if (miner_.enabled) miner_.add(cycle);
 }
 
+SPARCAP_INLINE void CycleTally::add_full(float from, float to) noexcept {
+    const float range = magnitude(from - to);
+    spectrum_.add_inline(range, 2);
+    PowerSum* sum = sums_;
+    for (std::uint32_t left = slopes_; left > 0; --left) add_to(*sum++, bits_of(range));
+    if (!miner_.enabled) return;
+    // None of these is negative, so their bits are in their order, and are quicker to compare.
+    if (SPARCAP_RARELY(bits_of(miner_.ultimate) != 0)) return miner_.add({from, to, true});
+    if (bits_of(range) < bits_of(miner_.cutoff)) return;
+    add_to(bits_of(range) < bits_of(miner_.knee) ? miner_.segments[1] : miner_.segments[0],
+           bits_of(range));
+}
+
+SPARCAP_NOINLINE void CycleTally::push_to_full_stack(float reversal) noexcept {
+    add(stack_.make_room(reversal));
+}
+
+SPARCAP_NOINLINE void CycleTally::close_and_push(float reversal) noexcept {
+    do {
+        const Cycle cycle = stack_.pop_cycle();
+        add_full(cycle.from, cycle.to);
+    } while (SPARCAP_RARELY(stack_.closed_by(reversal)));
+    stack_.append(reversal);
+}
+
+// Half of all reversals close nothing. Kept apart, they save and restore no registers.
 void CycleTally::push(float reversal) noexcept {
-    stack_.push(reversal, [this](const Cycle& cycle) { add(cycle); });
+    if (stack_.closed_by(reversal)) return close_and_push(reversal);
+    if (SPARCAP_RARELY(stack_.size_ == stack_.capacity_)) return push_to_full_stack(reversal);
+    stack_.append(reversal);
 }
 
 double CycleTally::cycles(const Open& open) const noexcept {

@@ -83,7 +83,7 @@ void PowerSum::add_block(const float* ranges, std::uint32_t count, float low, fl
     if (high < low) return;
     if (fraction_ != 0) {
         for (std::uint32_t i = 0; i < count; ++i) {
-            if (ranges[i] >= low && ranges[i] <= high) add_inline(ranges[i], true);
+            if (ranges[i] >= low && ranges[i] <= high) add(ranges[i], true);
         }
         return;
     }

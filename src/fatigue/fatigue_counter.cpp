@@ -1,6 +1,5 @@
-#include "../signal/screen_inline.hpp"
+#include "../signal/intake.hpp"
 
-#include "../signal/turning_points_inline.hpp"
 #include "sparcap/fatigue/fatigue_counter.hpp"
 
 namespace sparcap {
@@ -24,9 +23,8 @@ Status FatigueCounter::init(const FatigueSettings& settings, float* residue,
 void FatigueCounter::push(float sample) noexcept {
     if (!ready_) return;
     ++samples_;
-    if (!screen_.accept_inline(sample)) return;
-    const TurningPoints::Turn turn = turns_.push_inline(sample);
-    if (turn.kind != TurningPoints::Kind::none) tally_.push(turn.value);
+    detail::Intake::push(screen_, turns_, sample,
+                         [this](TurningPoints::Turn turn) { tally_.push(turn.value); });
 }
 
 }  // namespace sparcap

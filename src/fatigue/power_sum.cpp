@@ -17,7 +17,24 @@ float PowerSum::slope() const noexcept {
     return static_cast<float>(whole_) + static_cast<float>(fraction_) * 0x1p-23F;
 }
 
-void PowerSum::add(float range, bool full) noexcept { add_inline(range, full); }
+PowerSum::Power PowerSum::power_of(float range) const noexcept {
+    // Only the mantissa is raised in floating point, so nothing can overflow.
+    float value = mantissa_of(range);
+    raise(value, whole_);
+    int extra = 0;
+    if (fraction_ != 0) value *= fractional_power(range, extra);
+    Power power = scaled(range, value);
+    power.exponent += static_cast<std::uint32_t>(extra);
+    return power;
+}
+
+void PowerSum::add(float range, bool full) noexcept {
+    Power power = power_of(range);
+    if (!full) --power.exponent;
+    const std::uint32_t bucket = power.exponent >> bucket_bits;
+    if (bucket > top_) reach(bucket);
+    if (top_ - bucket < buckets) deposit(top_ - bucket, power);
+}
 
 float PowerSum::fractional_power(float range, int& exponent) const noexcept {
     // The fraction times the range's exponent, in integers: a float would round it.

@@ -16,32 +16,42 @@ SPARCAP_INLINE void raise(Value& value, std::uint32_t n) noexcept {
     }
 }
 
-SPARCAP_INLINE PowerSum::Power PowerSum::power_of(float range) const noexcept {
-    // Only the mantissa is raised in floating point, so nothing can overflow.
-    float value = mantissa_of(range);
-    raise(value, whole_);
-    int exponent = exponent_of(range) * static_cast<int>(whole_) + exponent_bias;
-    if (SPARCAP_RARELY(fraction_ != 0)) {
-        int extra = 0;
-        value *= fractional_power(range, extra);
-        exponent += extra;
-    }
-    return {(bits_of(value) & 0x7FFFFFU) | 0x800000U,
-            static_cast<std::uint32_t>(exponent + exponent_of(value))};
+SPARCAP_INLINE PowerSum::Power PowerSum::scaled(float range, float raised) const noexcept {
+    const int exponent = exponent_of(range) * static_cast<int>(whole_) + (exponent_bias - 127);
+    return {(bits_of(raised) & 0x7FFFFFU) | 0x800000U,
+            static_cast<std::uint32_t>(exponent) + (bits_of(raised) >> fraction_bits)};
 }
 
 SPARCAP_INLINE void PowerSum::deposit(std::uint32_t place, std::uint64_t amount) noexcept {
     low_[place] += amount;
-    if (SPARCAP_RARELY(low_[place] < amount)) ++high_[place];
+    if (low_[place] < amount) ++high_[place];
 }
 
-SPARCAP_INLINE void PowerSum::add_inline(float range, bool full) noexcept {
-    const Power power = power_of(range);
-    const std::uint32_t exponent = power.exponent - (full ? 0 : 1);
-    const std::uint32_t bucket = exponent >> bucket_bits;
-    if (SPARCAP_RARELY(bucket > top_)) reach(bucket);
-    const std::uint32_t scale = 1U << (exponent & ((1U << bucket_bits) - 1));
-    if (top_ - bucket < buckets) deposit(top_ - bucket, std::uint64_t{power.mantissa} * scale);
+SPARCAP_INLINE void PowerSum::deposit(std::uint32_t place, Power power) noexcept {
+    const std::uint32_t scale = 1U << (power.exponent & ((1U << bucket_bits) - 1));
+    // A term is under 2^55, so the upper word alone shows whether the sum has wrapped.
+    const auto upper_word = static_cast<std::uint32_t>(low_[place] >> 32);
+    low_[place] += std::uint64_t{power.mantissa} * scale;
+    if (SPARCAP_RARELY(static_cast<std::uint32_t>(low_[place] >> 32) < upper_word)) ++high_[place];
+}
+
+SPARCAP_INLINE void PowerSum::add_full(float range) noexcept {
+    if (SPARCAP_RARELY(fraction_ != 0)) return add(range, true);
+    float value = mantissa_of(range);
+    // For a constant slope the loops unroll.
+    if (whole_ == 5) {
+        raise(value, 5);
+    } else if (whole_ == 4) {
+        raise(value, 4);
+    } else if (whole_ == 10) {
+        raise(value, 10);
+    } else {
+        raise(value, whole_);
+    }
+    const Power power = scaled(range, value);
+    const std::uint32_t place = top_ - (power.exponent >> bucket_bits);
+    if (SPARCAP_USUALLY(place < buckets)) return deposit(place, power);
+    if (power.exponent >> bucket_bits > top_) add(range, true);
 }
 
 }  // namespace sparcap::detail

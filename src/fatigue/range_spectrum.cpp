@@ -3,7 +3,10 @@
 namespace sparcap {
 
 void RangeSpectrum::add(float range, std::uint32_t half_cycles) noexcept {
-    add_inline(range, half_cycles);
+    // With keys of at least `bins`, lowest_key_ is 0 only while the spectrum is empty.
+    const std::uint32_t key = std::max(detail::bits_of(range) >> key_shift, bins);
+    reach(key);
+    counts_[std::max(key, lowest_key_) % bins] += half_cycles;
 }
 
 void RangeSpectrum::reach(std::uint32_t key) noexcept {

@@ -22,10 +22,14 @@
 
 #if defined(__GNUC__)
 #define SPARCAP_INLINE inline __attribute__((always_inline))
+#define SPARCAP_INLINE_LAMBDA __attribute__((always_inline))
 #define SPARCAP_NOINLINE __attribute__((noinline))
+#define SPARCAP_USUALLY(condition) __builtin_expect(static_cast<bool>(condition), 1)
 #define SPARCAP_RARELY(condition) __builtin_expect(static_cast<bool>(condition), 0)
 #else
 #define SPARCAP_INLINE inline
+#define SPARCAP_INLINE_LAMBDA
 #define SPARCAP_NOINLINE
+#define SPARCAP_USUALLY(condition) (condition)
 #define SPARCAP_RARELY(condition) (condition)
 #endif

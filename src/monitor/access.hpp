@@ -10,17 +10,6 @@
 namespace sparcap::detail {
 
 struct Access {
-    // The per-sample paths, without a call. Templates, so that only their users need their bodies.
-    template <typename Part>
-    SPARCAP_INLINE static bool accept(Part& screen, float sample) noexcept {
-        return screen.accept_inline(sample);
-    }
-
-    template <typename Part>
-    SPARCAP_INLINE static TurningPoints::Turn push(Part& turns, float sample) noexcept {
-        return turns.push_inline(sample);
-    }
-
     /// The next turn so far, times `direction`, if the signal is going that way; otherwise NaN.
     static float next_turn(const TurningPoints& turns, float direction) noexcept {
         return turns.direction_ == direction ? direction * turns.extreme_ : not_a_number;

@@ -1,7 +1,6 @@
 // What the control task calls.
-#include "../signal/screen_inline.hpp"
+#include "../signal/intake.hpp"
 
-#include "../signal/turning_points_inline.hpp"
 #include "access.hpp"
 #include "drift_watch.hpp"
 #include "model_run.hpp"
@@ -14,16 +13,15 @@ namespace {
 SPARCAP_INLINE float take_sample(LimitWatch& watch, Channel& channel, float raw) noexcept {
     using Kind = TurningPoints::Kind;
     const float value = raw * channel.gain + channel.offset;
-    if (!Access::accept(channel.screen, value)) return not_a_number;
-    const TurningPoints::Turn turn = Access::push(channel.turns, value);
-    if (turn.kind == Kind::none) return value;
-    if (channel.tally != nullptr) channel.tally->push(turn.value);
-    if (with_drift && channel.drift != nullptr) channel.drift->push(turn.value);
-    if (turn.kind != Kind::valley && channel.upper != nullptr)
-        watch.take_turn(*channel.upper, turn.value);
-    if (turn.kind != Kind::peak && channel.lower != nullptr)
-        watch.take_turn(*channel.lower, turn.value);
-    return value;
+    const auto take_turn = [&](TurningPoints::Turn turn) SPARCAP_INLINE_LAMBDA {
+        if (channel.tally != nullptr) channel.tally->push(turn.value);
+        if (with_drift && channel.drift != nullptr) channel.drift->push(turn.value);
+        if (turn.kind != Kind::valley && channel.upper != nullptr)
+            watch.take_turn(*channel.upper, turn.value);
+        if (turn.kind != Kind::peak && channel.lower != nullptr)
+            watch.take_turn(*channel.lower, turn.value);
+    };
+    return Intake::push(channel.screen, channel.turns, value, take_turn) ? value : not_a_number;
 }
 
 SPARCAP_NOINLINE void take_samples(Monitor& monitor, std::uint32_t first, std::uint32_t count,

@@ -55,6 +55,9 @@ private:
     };
 
     void add(const Cycle& cycle) noexcept;
+    inline void add_full(float from, float to) noexcept;
+    void close_and_push(float reversal) noexcept;
+    void push_to_full_stack(float reversal) noexcept;
     /// Vector builds only, as PowerSum::add_block. Not for a Goodman correction, which needs means.
     void add_block(const float* ranges, std::uint32_t count) noexcept;
 

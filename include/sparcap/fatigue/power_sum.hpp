@@ -18,7 +18,8 @@ public:
     float slope() const noexcept;
 
     void add(float range, bool full) noexcept;
-    inline void add_inline(float range, bool full) noexcept;
+    /// The same as add(range, true), and quicker for the usual slopes.
+    inline void add_full(float range) noexcept;
     /// Adds, as full cycles, the ranges from `low` to `high`, which is one of them or 0.
     /// Vector builds only. At most 1,024 ranges, followed by zeros to fill the last vector.
     void add_block(const float* ranges, std::uint32_t count, float low, float high) noexcept;
@@ -40,9 +41,12 @@ private:
         std::uint32_t exponent;
     };
 
-    inline Power power_of(float range) const noexcept;
+    Power power_of(float range) const noexcept;
+    /// `raised` is the power of the range's mantissa.
+    inline Power scaled(float range, float raised) const noexcept;
     float fractional_power(float range, int& exponent) const noexcept;
     void reach(std::uint32_t bucket) noexcept;
+    inline void deposit(std::uint32_t place, Power power) noexcept;
     inline void deposit(std::uint32_t place, std::uint64_t amount) noexcept;
 
     std::uint64_t low_[buckets] = {};  // From the top bucket down.

@@ -4,6 +4,9 @@
 #include "sparcap/signal/turning_points.hpp"
 
 namespace sparcap {
+namespace detail {
+class CycleTally;
+}
 
 /// A load cycle between two reversals.
 struct Cycle {
@@ -34,17 +37,11 @@ public:
     /// half a cycle a call on average, and capacity / 2 at most.
     template <typename Sink>
     void push(float point, Sink&& sink) noexcept {
-        std::uint32_t size = size_;
-        for (; size >= 3; size -= 2) {
-            const float* const top = points_ + size;
-            if (!closes(top[-3], top[-2], top[-1], point)) break;
-            sink(Cycle{top[-2], top[-1], true});
-        }
-        if (size == capacity_) {
+        while (closed_by(point)) sink(pop_cycle());
+        if (size_ == capacity_) {
             sink(make_room(point));
         } else {
-            points_[size] = point;
-            size_ = size + 1;
+            append(point);
         }
     }
 
@@ -74,12 +71,23 @@ public:
 
 private:
     friend struct detail::Access;
+    friend class detail::CycleTally;
     friend class FatigueCounter;
 
     /// Compares points, not ranges, which would be rounded.
     static bool closes(float a, float b, float c, float d) noexcept {
-        return b > c ? c >= a && d >= b : c <= a && d <= b;
+        return b > c ? d >= b && c >= a : d <= b && c <= a;
     }
+
+    bool closed_by(float point) const noexcept {
+        const float* const top = points_ + size_;
+        return size_ >= 3 && closes(top[-3], top[-2], top[-1], point);
+    }
+    Cycle pop_cycle() noexcept {
+        size_ -= 2;
+        return {points_[size_], points_[size_ + 1], true};
+    }
+    void append(float point) noexcept { points_[size_++] = point; }
 
     Cycle make_room(float point) noexcept;
     /// Whether these reversals could be pushed with `spare` places free throughout.

@@ -5,6 +5,9 @@
 #include "sparcap/store/access.hpp"
 
 namespace sparcap {
+namespace detail {
+struct Intake;
+}
 
 /// Keeps bad samples out of the sums, and counts them. Constant time; not thread-safe.
 class Screen {
@@ -41,6 +44,7 @@ public:
 
 private:
     friend struct detail::Access;
+    friend struct detail::Intake;
     friend class FatigueCounter;
     inline bool accept_inline(float sample) noexcept;
     bool accept_unusual(float sample) noexcept;

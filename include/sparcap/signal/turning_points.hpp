@@ -6,6 +6,9 @@
 #include "sparcap/store/access.hpp"
 
 namespace sparcap {
+namespace detail {
+struct Intake;
+}
 
 /// Finds the peaks and valleys of one signal. A plateau is one point.
 /// Constant time; not thread-safe.
@@ -39,6 +42,7 @@ public:
 
 private:
     friend struct detail::Access;
+    friend struct detail::Intake;
     friend class FatigueCounter;
     static constexpr float undecided = std::numeric_limits<float>::quiet_NaN();
 

@@ -141,7 +141,8 @@ struct Trial {
         model.curve.cutoff_mpa = one_of(0.0, 0.0, 20.0, 100.0);
         model.curve.knee_cycles = one_of(1e7, 1e7, 0.0);
         model.ultimate_mpa = one_of(0.0, 0.0, 0.0, 500.0);
-        settings = settings_of({one_of(4.0F, 1.0F, 3.0F), one_of(10.0F, 32.0F, 3.5F)}, &model);
+        settings =
+            settings_of({one_of(4.0F, 1.0F, 3.0F, 5.0F), one_of(10.0F, 32.0F, 3.5F)}, &model);
         settings.hysteresis = one_of(0.0F, 0.0F, 0.0F, 2.0F, 500.0F) * unit;
         settings.screen.high = one_of(Screen::largest, Screen::largest, 3000 * unit);
         settings.screen.stuck_after = one_of(0U, 0U, 0U, 1U, 5U, 90U, 2500U);

@@ -130,6 +130,8 @@ TEST(FatigueCounter, ABlockOfNothingButTheLargestTermsOverflowsNoLane) {
         for (std::size_t i = 1; i < samples.size(); i += 2) samples[i] = range;
         Counter counter(settings_of({1, 4}));
         counter.push(samples.data(), samples.size());
+        EXPECT_EQ(Fingerprint(counter).words,
+                  Fingerprint(Counter(settings_of({1, 4}), samples)).words);
         EXPECT_NEAR(counter.del(0, 4999.5) / range, 1, 1e-12);
         EXPECT_NEAR(counter.del(1, 4999.5) / range, 1, 1e-7);
     }
