@@ -53,6 +53,7 @@ struct Access {
     struct Storing;
     struct CarryingOver;
     struct Merging;
+    struct Testing;  // Defined by the tests.
 };
 
 }  // namespace sparcap::detail

@@ -6,7 +6,7 @@
 #include <random>
 #include <vector>
 
-#include "monitor/access.hpp"
+#include "measured_state.hpp"
 #include "sparcap/fatigue/fatigue_counter.hpp"
 #include "support/plain_rainflow.hpp"
 
@@ -56,7 +56,7 @@ CycleCounts counts_of(const Floats& samples) {
 class Fingerprint {
 public:
     explicit Fingerprint(const FatigueCounter& counter) {
-        detail::Access::measured(counter, *this);
+        detail::Access::Testing::measured(counter, *this);
         (*this)(counter.cycles(), counter.del(0, 1), counter.del(1, 1), counter.damage());
     }
 

@@ -41,7 +41,7 @@ TEST(LongLife, ACounterStaysExactAcross32Bits) {
         // One closed cycle, one open, and one invalid sample.
         Counter counter(settings_of({4}, &model), {0, 1, NAN, 0, 1, 0});
         Ageing ageing{before};
-        detail::Access::measured(counter, ageing);
+        detail::Access::Testing::measured(counter, ageing);
         push_in_blocks(counter, samples, {block});
         for (int i = 0; i < 600; ++i) counter.push(NAN);
 
