@@ -3,6 +3,7 @@
 Both sides run on one thread, and times are CPU times.
 """
 
+import ctypes
 import json
 import math
 import random
@@ -56,7 +57,15 @@ def exact_process(inputs: int, optimizer: Optional[str]) -> Any:
                                     normalize_y=True)
 
 
+def keep_freed_memory() -> None:
+    """As `train` does. Page faults for NumPy's temporaries could cost the peer most of its time."""
+    trim_threshold, most_mappings = -1, -4  # From glibc's malloc.h.
+    ctypes.CDLL(None).mallopt(trim_threshold, 1 << 30)
+    ctypes.CDLL(None).mallopt(most_mappings, 0)
+
+
 def cpu_s(work: Callable[[], object]) -> float:
+    keep_freed_memory()
     with threadpool_limits(1), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # It warns of every input that does not matter.
         start = time.process_time()
@@ -73,8 +82,6 @@ def bench_batches(tool: Tool, quick: bool) -> None:
     rows = simulated(friedman, 4096, 1)
     points = StandardScaler().fit_transform([row[:-1] for row in rows])
     peer = exact_process(8, None).fit(points[:64], [row[-1] for row in rows[:64]])
-    # Once it has freed a large block, glibc keeps NumPy's temporaries and spares their page faults.
-    bytearray(30 << 20)
     libraries = {pool["internal_api"] for pool in threadpool_info() if pool["user_api"] == "blas"}
     print("sgpr in batches, 64 points and 8 inputs, against scikit-learn with "
           f"{', '.join(libraries) or 'the reference BLAS'} (target: 10x)")
