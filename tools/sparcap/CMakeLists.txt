@@ -33,3 +33,7 @@ add_executable(sparcap_main main.cpp)
 sparcap_set_options(sparcap_main)
 set_target_properties(sparcap_main PROPERTIES OUTPUT_NAME sparcap)
 target_link_libraries(sparcap_main PRIVATE sparcap_tool)
+
+if(SPARCAP_BUILD_TESTS)
+    include(${PROJECT_SOURCE_DIR}/tests/threads/tool.cmake)
+endif()

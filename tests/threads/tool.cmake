@@ -1,0 +1,25 @@
+# The tool under the thread sanitizer, for tests/threads/check. The library and each folder of the
+# tool that starts threads are compiled again; the rest comes from the ordinary build.
+set(tool ${PROJECT_SOURCE_DIR}/tools/sparcap)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/*.cpp)
+file(GLOB folders CONFIGURE_DEPENDS ${tool}/*)
+foreach(folder IN LISTS folders)
+    file(GLOB_RECURSE files CONFIGURE_DEPENDS ${folder}/*.cpp)
+    foreach(file IN LISTS files)
+        file(STRINGS ${file} threaded REGEX "run_in_parallel|<thread>|<future>" LIMIT_COUNT 1)
+        if(threaded AND NOT folder MATCHES "/(cli|report)$")
+            list(APPEND sources ${files})
+            break()
+        endif()
+    endforeach()
+endforeach()
+
+add_executable(sparcap_threads EXCLUDE_FROM_ALL ${tool}/main.cpp ${sources})
+sparcap_set_options(sparcap_threads)
+target_compile_options(sparcap_threads PRIVATE -O0 -g1 -fsanitize=thread -w)
+target_link_options(sparcap_threads PRIVATE -fsanitize=thread)
+target_compile_definitions(sparcap_threads PRIVATE
+    $<TARGET_PROPERTY:sparcap_tool,COMPILE_DEFINITIONS>)
+get_target_property(libraries sparcap_tool LINK_LIBRARIES)
+target_link_libraries(sparcap_threads PRIVATE sparcap_tool ${libraries})
+set_target_properties(sparcap_threads PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
