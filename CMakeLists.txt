@@ -9,6 +9,7 @@ option(SPARCAP_INSTALL "Make the rules of cmake --install" ${PROJECT_IS_TOP_LEVE
 option(SPARCAP_SIMD "Use AVX2 or NEON where the processor has it" ON)
 string(COMPARE EQUAL "${CMAKE_SYSTEM_NAME}" Generic bare_metal)
 option(SPARCAP_SMALL_CODE "Optimise for size all but the code of each step" ${bare_metal})
+set(SPARCAP_OMIT "" CACHE STRING "Parts to leave out of the Monitor: GAIDAI_XING;MODELS;DRIFT;SYSTEM")
 option(SPARCAP_WERROR "Treat warnings as errors" OFF)
 option(SPARCAP_COVERAGE "Count the library's executed lines (Clang only)" OFF)
 set(SPARCAP_REFERENCE_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH

@@ -14,6 +14,13 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
         $<$<CXX_COMPILER_ID:GNU>:-Wdouble-promotion>)
 endif()
 
+foreach(part IN LISTS SPARCAP_OMIT)
+    if(NOT part MATCHES "^(GAIDAI_XING|MODELS|DRIFT|SYSTEM)$")
+        message(FATAL_ERROR "SPARCAP_OMIT: '${part}' is not GAIDAI_XING, MODELS, DRIFT or SYSTEM")
+    endif()
+    target_compile_definitions(sparcap PRIVATE SPARCAP_OMIT_${part})
+endforeach()
+
 # So that it can go into a shared library, as a controller often is.
 if(NOT bare_metal AND NOT DEFINED CMAKE_POSITION_INDEPENDENT_CODE)
     set_target_properties(sparcap PROPERTIES POSITION_INDEPENDENT_CODE ON)

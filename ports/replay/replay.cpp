@@ -10,6 +10,12 @@
 namespace sparcap::replay {
 namespace {
 
+#ifdef REPLAY_WITHOUT_STATES
+constexpr bool with_states = false;
+#else
+constexpr bool with_states = true;
+#endif
+
 void require(sparcap_status status, const char* subject) {
     if (status != SPARCAP_OK) harness_fail(subject, sparcap_message(status));
 }
@@ -68,24 +74,46 @@ public:
         init.report("init");
     }
 
-    void feed(SampleFile& file) {
+    void resume(const char* path) {
+        std::size_t bytes = 0;
+        const void* const checkpoint = harness_load(path, &bytes);
+        Meter restore;
+        restore.checked(path,
+                        [&] { return sparcap_restore(monitor_, checkpoint, bytes, nullptr); });
+        restore.report("restore");
+    }
+
+    void save(const char* path) {
+        take_snapshot();
+        const std::size_t bytes = sparcap_checkpoint_bytes(snapshot_);
+        void* const checkpoint = take_dirty(bytes);
+        Meter write;
+        write.checked(path, [&] { return sparcap_write_checkpoint(snapshot_, checkpoint, bytes); });
+        write.report("checkpoint");
+        harness_print("checkpoint_bytes", bytes);
+        harness_save(path, checkpoint, bytes);
+    }
+
+    /// Takes the samples from number `start` up to `stop`, each with the gap or mode before it.
+    void feed(SampleFile& file, std::uint64_t start, std::uint64_t stop) {
         const std::uint32_t inputs = summary().inputs;
         auto* const row = static_cast<float*>(harness_take(inputs * sizeof(float)));
         sparcap_monitor* const monitor = monitor_;
         Meter step;
         Meter interruption;
-        while (!file.at_end()) {
+        for (std::uint64_t next = 0; next < stop && !file.at_end();) {
             const std::uint32_t kind = file.u32();
             if (kind == SampleFile::rows) {
-                for (std::uint32_t rows = file.u32(); rows > 0; --rows) {
+                for (std::uint32_t rows = file.u32(); rows > 0 && next < stop; --rows) {
                     file.read_row(row, inputs);
-                    step([=] { sparcap_step(monitor, row); });
+                    if (next++ >= start) step([=] { sparcap_step(monitor, row); });
                 }
             } else if (kind == SampleFile::gap) {
                 const std::uint64_t missing = file.u64();
-                interruption([=] { sparcap_gap(monitor, missing); });
+                if (next >= start) interruption([=] { sparcap_gap(monitor, missing); });
             } else if (kind == SampleFile::mode) {
                 const std::uint32_t mode = file.u32();
+                if (next < start) continue;
                 interruption.checked("a mode", [=] { return sparcap_set_mode(monitor, mode); });
             } else {
                 file.fail("has a record of an unknown kind");
@@ -105,7 +133,7 @@ public:
         Meter slice;
         for (bool done = false; !done;) slice([&] { done = sparcap_assess(snapshot_); });
         slice.report("assessment");
-        harness_print_hex("results_digest", results_digest(snapshot_));
+        harness_print_hex("results_digest", results_digest(monitor_, snapshot_));
     }
 
 private:
@@ -136,10 +164,13 @@ private:
 
 int main(int argc, char** argv) {
     using namespace sparcap::replay;
-    if (argc != 3) harness_fail("usage", "replay BUNDLE SAMPLES");
+    if (argc != 7) harness_fail("usage", "replay BUNDLE SAMPLES START STOP|- RESUME|- SAVE|-");
+    const auto given = [&](int index) { return std::strcmp(argv[index], "-") != 0; };
     Replay replay(argv[1]);
+    if (with_states && given(5)) replay.resume(argv[5]);
     SampleFile samples(argv[2]);
-    replay.feed(samples);
+    replay.feed(samples, harness_parse(argv[3]), given(4) ? harness_parse(argv[4]) : UINT64_MAX);
+    if (with_states && given(6)) replay.save(argv[6]);
     replay.conclude();
     if (harness_measures()) {
         harness_print("code_bytes", harness_library_bytes());

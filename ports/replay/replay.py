@@ -5,6 +5,8 @@ On a Cortex-M it also prints what the library cost, in instructions (not cycles)
 
 import argparse
 import json
+import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -46,9 +48,11 @@ def parse(output: str) -> Result:
     return lines
 
 
-def run(target: str, folder: Path, profile: bool = False) -> Result:
-    """Replays what `export` wrote into the folder."""
-    command = [str(ROOT / "ports" / "run"), target, "replay", "bundle.bin", "samples.bin"]
+def run(target: str, folder: Path, *, start: int = 0, stop: int | None = None, resume: str = "-",
+        save: str = "-", profile: bool = False, program: str = "replay") -> Result:
+    """Replays what `export` wrote into the folder. `resume` and `save` name files there."""
+    command = [str(ROOT / "ports" / "run"), target, program, "bundle.bin", "samples.bin",
+               str(start), "-" if stop is None else str(stop), resume, save]
     lines = parse(subprocess.check_output(command, cwd=folder, text=True))
     result = {"target": target, "digest": lines.pop("digest"),
               "results_digest": lines.pop("results_digest"), "samples": lines.pop("samples")}
@@ -66,6 +70,27 @@ def run(target: str, folder: Path, profile: bool = False) -> Result:
     return result | lines
 
 
+def replay_in(folder: Path, arguments: argparse.Namespace) -> Result:
+    """The target sees only plain names in one folder: semihosting cannot pass a space."""
+    export(arguments.config, arguments.files, folder)
+    if arguments.resume:
+        shutil.copyfile(arguments.resume, folder / "the_state")
+    result = run(arguments.target, folder, start=arguments.start, stop=arguments.stop,
+                 resume="the_state" if arguments.resume else "-",
+                 save="saved" if arguments.save else "-", profile=arguments.profile)
+    if arguments.save:
+        unfinished = Path(f"{arguments.save}.{os.getpid()}.tmp")
+        shutil.copyfile(folder / "saved", unfinished)
+        unfinished.replace(arguments.save)
+    return result
+
+
+def count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number")
+    return int(text)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="tools/dev replay", description=__doc__,
@@ -74,15 +99,23 @@ def main() -> int:
     parser.add_argument("config", type=Path, metavar="CONFIG.toml")
     parser.add_argument("files", type=Path, nargs="+", metavar="FILE",
                         help="consecutive parts of one record")
+    parser.add_argument("--start", type=count, default=0, metavar="N",
+                        help="leave out the first N samples")
+    parser.add_argument("--stop", type=count, metavar="N",
+                        help="and all after the first N")
+    parser.add_argument("--resume", type=Path, metavar="STATE",
+                        help="go on from this state, of the same configuration and any target")
+    parser.add_argument("--save", type=Path, metavar="STATE", help="save the state at the end")
     parser.add_argument("--profile", action="store_true",
                         help="Cortex-M: add the whole run's instructions in each function")
-    arguments = parser.parse_args()
     try:
         with tempfile.TemporaryDirectory(prefix="sparcap-") as name:
-            export(arguments.config, arguments.files, Path(name))
-            result = run(arguments.target, Path(name), arguments.profile)
+            result = replay_in(Path(name), parser.parse_args())
     except subprocess.CalledProcessError as error:
         return error.returncode if error.returncode > 0 else 1  # It has said why.
+    except OSError as error:
+        print(f"tools/dev replay: {error.filename}: {error.strerror}", file=sys.stderr)
+        return 2
     print(json.dumps(result, indent=2))
     return 0
 

@@ -50,13 +50,43 @@ private:
     std::uint64_t value_ = 0xCBF29CE484222325;
 };
 
+bool add_drift(const sparcap_snapshot* snapshot, std::uint32_t channel, std::uint32_t state,
+               Hash& hash) {
+    sparcap_drift drift;
+    if (!hash.got(sparcap_get_drift(snapshot, channel, state, &drift))) return false;
+    hash(drift.status, drift.state, drift.windows, drift.m, drift.reference_mu,
+         drift.reference_sigma, drift.mu, drift.sigma, drift.evidence, drift.kl, drift.j,
+         drift.kl_transformed);
+    return true;
+}
+
+void add_life_and_drift(const sparcap_snapshot* snapshot, std::uint32_t channel, Hash& hash) {
+    sparcap_life life;
+    if (hash.got(sparcap_get_life(snapshot, channel, &life))) {
+        hash(life.beta, life.pf, life.remaining_years, life.years_to_target, life.target_beta);
+    }
+    add_drift(snapshot, channel, SPARCAP_WORST_STATE, hash);
+    std::uint32_t state = 0;
+    while (add_drift(snapshot, channel, state, hash)) ++state;
+}
+
+void add_system(const sparcap_snapshot* snapshot, Hash& hash) {
+    double probability = 0.0;
+    if (hash.got(sparcap_get_system(snapshot, &probability))) hash(probability);
+    sparcap_event event;
+    for (std::uint32_t i = 0; hash.got(sparcap_get_event(snapshot, i, &event)); ++i) {
+        hash(event.name, event.live, event.probability);
+    }
+}
+
 void add_channels(const sparcap_snapshot* snapshot, Hash& hash) {
     sparcap_channel channel;
     for (std::uint32_t i = 0; hash.got(sparcap_get_channel(snapshot, i, &channel)); ++i) {
         hash(channel.name, channel.unit, channel.min, channel.max, channel.valid_s,
              channel.invalid_samples, channel.implausible_samples, channel.stuck_samples,
              channel.stale, channel.cycles, channel.damage, channel.overloads,
-             channel.forced_closures, channel.slopes);
+             channel.forced_closures, channel.slopes, channel.recomputed, channel.outside_domain);
+        add_life_and_drift(snapshot, i, hash);
         sparcap_del del;
         for (std::uint32_t j = 0; hash.got(sparcap_get_del(snapshot, i, j, &del)); ++j) {
             hash(del.m, del.value);
@@ -99,16 +129,19 @@ void add_extremes(const sparcap_snapshot* snapshot, Hash& hash) {
 
 }  // namespace
 
-std::uint64_t results_digest(const sparcap_snapshot* snapshot) {
+std::uint64_t results_digest(const sparcap_monitor* monitor, const sparcap_snapshot* snapshot) {
     Hash hash;
     sparcap_summary summary;
     if (hash.got(sparcap_get_summary(snapshot, &summary))) {
         hash(summary.name, summary.sample_rate_hz, summary.samples, summary.duration_s,
              summary.gaps, summary.missing_s, summary.unclassified_windows, summary.inputs,
-             summary.channels, summary.limits, summary.states);
+             summary.channels, summary.limits, summary.states, summary.drift_states, summary.events,
+             summary.start_s, summary.end_s);
+        for (std::uint32_t i = 0; i < summary.channels; ++i) hash(sparcap_value(monitor, i));
     }
     add_channels(snapshot, hash);
     add_extremes(snapshot, hash);
+    add_system(snapshot, hash);
     return hash.value();
 }
 

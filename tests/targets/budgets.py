@@ -31,7 +31,7 @@ class Budgets:
 
 def check_record(budgets, loads, folder):
     replay.export(REFERENCE, [loads], folder, quiet=True)
-    result = replay.run(TARGET, folder)
+    result = replay.run(TARGET, folder, save="state")
     assessment = result["assessment"]
     print(loads.name)
     budgets.show("a step, mean instructions", result["instructions"]["mean"], 800)
@@ -92,6 +92,12 @@ def main(folder):
     print(f"{'The reference monitor on an emulated Cortex-M4F':50}{'measured':>12}{'budget':>12}")
     for loads in [simulate(folder / "simulated.out", 3600, seed=1), *spar_runs()]:
         result = check_record(budgets, loads, folder)
+    restored = replay.run(TARGET, folder, stop=0, resume="state")
+    lean = replay.run(f"{TARGET}-lean", folder, program="replay_without_states")
+    lean_with_states = replay.run(f"{TARGET}-lean", folder)
+    for other in (restored, lean, lean_with_states):
+        assert other["results_digest"] == result["results_digest"]
+    result["restore"] = restored["restore"]
 
     print("Inputs built to cause the worst step")
     for name, first, last, most in (("a ring-down over 3 decades", 1e4, 10, 1_000_000),
@@ -101,7 +107,7 @@ def main(folder):
         budgets.show(f"{name}, stack bytes", worst["stack_bytes"], KIB)
 
     print("Other calls")
-    for call in ("init", "snapshot"):
+    for call in ("init", "restore", "snapshot", "checkpoint"):
         budgets.show(f"{call}, instructions", result[call]["max"])
         budgets.show(f"{call}, stack bytes", result[call]["stack_bytes"])
 
@@ -111,7 +117,10 @@ def main(folder):
                  arena_bytes(3, folder) - arena_bytes(2, folder), 10 * KIB)
     budgets.show("snapshot, bytes", result["snapshot_bytes"])
     budgets.show("bundle, bytes", result["bundle_bytes"])
-    budgets.show("the library's code in the image, bytes", result["code_bytes"], 32 * KIB)
+    budgets.show("checkpoint, bytes", result["checkpoint_bytes"])
+    budgets.show("code that this monitor needs, bytes", lean["code_bytes"], 32 * KIB)
+    budgets.show("the same with checkpoints, bytes", lean_with_states["code_bytes"])
+    budgets.show("the same with every part, bytes", result["code_bytes"])
     budgets.show("the compiler's run-time code in it, bytes", result["runtime_bytes"])
     check_whole_library(budgets, folder)
     return 1 if budgets.missed else 0

@@ -1,6 +1,8 @@
 """Every target must give the digest of `sparcap monitor`, and the host's results."""
 
+import itertools
 import json
+import random
 import shutil
 import subprocess
 import sys
@@ -55,6 +57,24 @@ def agree(config, files, targets, folder):
     return not wrong
 
 
+def relay(config, files, targets, folder):
+    """Hands one record from target to target, which must end as an unbroken run does."""
+    replay.export(config, files, folder, quiet=True)
+    unbroken = replay.run("host", folder, save="unbroken")
+    # Before any sample, and on either side of a window's end, a change of mode and the gap.
+    awkward = {0, 1, 199, 200, 3099, 3100, 4320, 4321, 4322}
+    stops = sorted(awkward | set(random.Random(1).sample(range(unbroken["samples"]), 12)))
+    start, state = 0, "-"
+    for stop, target in zip([*stops, None], itertools.cycle(["host", *targets])):
+        result = replay.run(target, folder, start=start, stop=stop, resume=state, save="state")
+        start, state = stop, "state"
+    same = (all(result[key] == unbroken[key] for key in ("digest", "results_digest"))
+            and (folder / "state").read_bytes() == (folder / "unbroken").read_bytes())
+    print(f"{'ok' if same else 'FAILED':6} {config.name:18} {f'moved {len(stops)} times':24}",
+          result["digest"], result["results_digest"])
+    return same
+
+
 def main(targets, folder):
     train_models(folder)
     configs = [REFERENCE] + [Path(shutil.copy(HERE / name, folder))
@@ -65,8 +85,9 @@ def main(targets, folder):
     moded.write_text(configs[1].read_text().replace("# mode_column", "mode_column"))
 
     cases = [(config, [faulty]) for config in (REFERENCE, moded, configs[2])]
-    cases += [(config, [run]) for run in spar_runs() for config in configs]
-    return all([agree(config, files, targets, folder) for config, files in cases])
+    spar = [(config, [run]) for run in spar_runs() for config in configs]
+    return all([agree(config, files, targets, folder) for config, files in cases + spar]
+               + [relay(config, files, targets, folder) for config, files in cases])
 
 
 if __name__ == "__main__":
