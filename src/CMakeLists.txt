@@ -29,7 +29,7 @@ endif()
 
 if(SPARCAP_SMALL_CODE AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     target_compile_options(sparcap PRIVATE -Os)
-    set_source_files_properties(monitor/step.cpp fatigue/cycle_tally.cpp
+    set_source_files_properties(monitor/step.cpp monitor/limit_watch.cpp fatigue/cycle_tally.cpp
         PROPERTIES COMPILE_OPTIONS -O2)
 endif()
 
