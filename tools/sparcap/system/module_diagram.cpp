@@ -2,93 +2,16 @@
 
 #include <algorithm>
 #include <list>
-#include <unordered_map>
 
 namespace sparcap::tool::system {
 namespace {
 
 using Operator = Logic::Operator;
-using Order = std::vector<std::uint32_t>;
 
 /// Of all the stores in a race together. With their tables, a node takes up to 50 bytes.
-constexpr std::size_t most_stored_nodes = 24'000'000;
+constexpr std::size_t most_stored_nodes = 16'000'000;
 /// Combining diagrams recurses once for each variable on a path.
 constexpr std::size_t most_variables = 30'000;
-
-/// A module's terms, numbered anew with inputs first.
-struct Circuit {
-    std::vector<Logic::Term> terms;  ///< A leaf's number is its term in the Logic.
-    std::vector<std::uint32_t> uses;
-    std::size_t variable_count = 0;
-
-    explicit Circuit(const Module& module) {
-        std::unordered_map<std::uint32_t, std::uint32_t> numbers;
-        std::vector<std::pair<std::uint32_t, std::size_t>> path = {{module.root, 0}};
-        while (!path.empty()) {
-            auto& [index, next] = path.back();
-            const Logic::Term& term = module.logic.term(index);
-            const bool leaf =
-                term.op == Operator::leaf || (index != module.root && module.is_variable[index]);
-            if (!leaf && next < term.inputs.size()) {
-                const std::uint32_t input = term_of(term.inputs[next++]);
-                if (numbers.count(input) == 0) path.emplace_back(input, 0);
-                continue;
-            }
-            numbers[index] = static_cast<std::uint32_t>(terms.size());
-            terms.push_back(leaf ? Logic::Term{Operator::leaf, index, {}} : term);
-            uses.push_back(0);
-            variable_count += leaf ? 1 : 0;
-            for (Literal& input : terms.back().inputs) {
-                input = 2 * numbers[term_of(input)] + (input & 1U);
-                ++uses[term_of(input)];
-            }
-            path.pop_back();
-        }
-    }
-
-    std::uint32_t root() const { return static_cast<std::uint32_t>(terms.size() - 1); }
-};
-
-/// The leaves as a depth-first walk meets them, taking a gate's inputs by rising `rank`.
-Order walk_order(const Circuit& circuit, const std::vector<double>& rank) {
-    Order order;
-    std::vector<bool> seen(circuit.terms.size());
-    std::vector<std::uint32_t> open = {circuit.root()};
-    while (!open.empty()) {
-        const std::uint32_t index = open.back();
-        open.pop_back();
-        if (seen[index]) continue;
-        seen[index] = true;
-        Literals inputs = circuit.terms[index].inputs;
-        if (inputs.empty()) order.push_back(index);
-        std::stable_sort(inputs.begin(), inputs.end(),
-                         [&](Literal a, Literal b) { return rank[term_of(a)] < rank[term_of(b)]; });
-        std::transform(inputs.rbegin(), inputs.rend(), std::back_inserter(open), term_of);
-    }
-    return order;
-}
-
-/// No one rule orders every tree well, and a bad order can cost a thousand times more.
-std::vector<Order> candidate_orders(const Circuit& circuit) {
-    const std::size_t count = circuit.terms.size();
-    std::vector<double> gates_first(count);
-    std::vector<double> light_first(count);
-    std::vector<double> shared_first(count);
-    std::vector<double> heavy_first(count);
-    for (std::size_t index = 0; index < count; ++index) {
-        const Literals& inputs = circuit.terms[index].inputs;
-        gates_first[index] = light_first[index] = inputs.empty() ? 1.0 : 0.0;
-        for (const Literal input : inputs) light_first[index] += light_first[term_of(input)];
-        shared_first[index] = -1.0 * circuit.uses[index];
-        heavy_first[index] = -light_first[index];
-    }
-    std::vector<Order> orders;
-    for (const auto* rank : {&gates_first, &light_first, &shared_first, &heavy_first}) {
-        const Order order = walk_order(circuit, *rank);
-        if (std::find(orders.begin(), orders.end(), order) == orders.end()) orders.push_back(order);
-    }
-    return orders;
-}
 
 /// Builds the diagrams of a circuit's gates in one order of the variables. It can be interrupted.
 class Builder {
@@ -259,11 +182,11 @@ void spend(std::uint64_t& work, std::uint64_t used) { work -= std::min(work, use
 
 std::optional<ModuleDiagram> exact_diagram(const Module& module, std::uint64_t& work) {
     const Circuit circuit(module);
-    const bool flat = circuit.variable_count + 1 == circuit.terms.size();
-    if (circuit.variable_count > most_variables && !flat) return std::nullopt;
+    if (circuit.variable_count > most_variables && !circuit.is_one_gate()) return std::nullopt;
     std::list<Builder> race;
     for (Order& order : candidate_orders(circuit)) race.emplace_back(circuit, std::move(order));
 
+    const std::uint64_t for_other_modules = work / 8;
     while (!race.empty()) {
         sort_by_claim(race);
         Builder& builder = race.front();
@@ -271,7 +194,7 @@ std::optional<ModuleDiagram> exact_diagram(const Module& module, std::uint64_t& 
         const bool finished = builder.run(std::min<std::uint64_t>(2000 + before / 4, 500'000));
         spend(work, builder.bdd().work() - before);
         if (finished) return builder.result();
-        if (work == 0) break;
+        if (work <= for_other_modules) break;
         std::size_t stored = 0;
         for (const Builder& other : race) stored += other.bdd().size();
         if (stored > most_stored_nodes) {
@@ -305,18 +228,16 @@ ModuleDiagram bounding_diagrams(const Module& module,
     ModuleDiagram best{{}, {constants, never}, Diagram{constants, always}};
     if (circuit.variable_count > most_variables) return best;
     double best_gap = infinity;
-    std::vector<Order> orders = candidate_orders(circuit);
-    // Sizes grow until the work runs out. Once they are costly, only the best order goes on.
-    const std::uint64_t work_for_one_order = work - work / 8;
-    for (std::size_t size = 64; best_gap > 0.0; size *= 2) {
-        std::size_t winner = 0;
-        for (std::size_t i = 0; i < orders.size(); ++i) {
+    const std::vector<Order> orders = candidate_orders(circuit);
+    // A larger size is not always closer, so the best of all that the work allows is kept.
+    const std::uint64_t for_other_modules = work / 4;
+    for (std::size_t size = 64; best_gap > 0.0 && size < most_stored_nodes; size += size / 2) {
+        for (const Order& order : orders) {
             std::vector<Chance> chances;
-            for (const auto leaf : orders[i])
-                chances.push_back(chance_of(circuit.terms[leaf].number));
-            Builder builder(circuit, orders[i], size, chances);
+            for (const auto leaf : order) chances.push_back(chance_of(circuit.terms[leaf].number));
+            Builder builder(circuit, order, size, chances);
             bool finished = false;
-            while (!finished && builder.bdd().work() < work &&
+            while (!finished && builder.bdd().work() + for_other_modules < work &&
                    builder.bdd().size() < most_stored_nodes) {
                 finished = builder.run(1'000'000);
             }
@@ -329,11 +250,7 @@ ModuleDiagram bounding_diagrams(const Module& module,
             if (gap >= best_gap) continue;
             best_gap = gap;
             best = std::move(found);
-            winner = i;
         }
-        std::swap(orders.front(), orders[winner]);
-        if (work < work_for_one_order) orders.resize(1);
-        if (size > most_stored_nodes) break;
     }
     return best;
 }

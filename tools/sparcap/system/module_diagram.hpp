@@ -4,17 +4,10 @@
 #include <optional>
 #include <vector>
 
+#include "system/circuit.hpp"
 #include "system/diagram.hpp"
-#include "system/logic.hpp"
 
 namespace sparcap::tool::system {
-
-/// One term of a Logic, down to the terms that count as its variables.
-struct Module {
-    const Logic& logic;
-    std::uint32_t root;
-    const std::vector<bool>& is_variable;  ///< For each term; ignored for the root.
-};
 
 struct ModuleDiagram {
     std::vector<std::uint32_t> variables;  ///< The term of each.

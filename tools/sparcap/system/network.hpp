@@ -11,8 +11,8 @@ namespace sparcap::tool::system {
 /// What a solution may still spend, in steps and not in seconds, so that results do not depend on
 /// the machine.
 struct Allowance {
-    std::uint64_t exact_work = 100'000'000;
-    std::uint64_t bounding_work = 60'000'000;
+    std::uint64_t exact_work = 45'000'000;
+    std::uint64_t bounding_work = 30'000'000;
     std::size_t states = 400'000;  ///< Of all Markov chains together.
 };
 

@@ -31,7 +31,7 @@ private:
         std::vector<std::vector<double>> masses;  ///< Of each piece that is a chain.
     };
 
-    void evaluate(std::size_t piece, double time, std::vector<Chance>& values);
+    void evaluate(std::size_t index, double time, std::vector<Chance>& values);
     /// Returns an error in units of the tolerance.
     double advance(Moment& moment, double end, bool relative);
     void take_step(double limit, bool relative);
