@@ -236,10 +236,13 @@ TEST(Properties, BoundsHoldTheExactValue) {
         for (int e = 0; e < 30; ++e) text += fmt::format("e{} prob=0.002;", e);
         const Tree tree = galileo(text + "toplevel T; X not Y; Y xor e0 e1;", 0.0);
         const double truth = analyse(tree, {}).probability.value;
-        const Estimate found = analyse(tree, {1, false, {0, 150'000, 0}}).probability;
-        EXPECT_LE(found.low, truth * (1 + 1e-12));
-        EXPECT_GE(found.high, truth * (1 - 1e-12));
-        open_bounds += found.method == Method::bounds && found.low < found.high ? 1 : 0;
+        Allowance scant{0, 150'000, 0};
+        const Network network(tree, tree.top, 0.0, scant);
+        const double low = Timeline(network, Side::lower).at(0.0).back().failed;
+        const double high = Timeline(network, Side::upper).at(0.0).back().failed;
+        EXPECT_LE(low, truth * (1 + 1e-12));
+        EXPECT_GE(high, truth * (1 - 1e-12));
+        open_bounds += 0.0 < low && low < high && high < 1.0 ? 1 : 0;
     }
     EXPECT_GT(open_bounds, 5);
 }
