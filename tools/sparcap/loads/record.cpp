@@ -13,12 +13,12 @@ namespace {
 /// The residues of all channels. They are left uninitialised, so only what is used takes memory.
 class Residues {
 public:
-    explicit Residues(std::size_t channels)
+    Residues(std::size_t channels, std::size_t each)
         : capacity_(static_cast<std::uint32_t>(
               std::clamp<std::size_t>(most_points / channels, 256, 16384))),
-          points_(new float[channels * capacity_]) {}
+          points_(new float[each * channels * capacity_]) {}
 
-    float* of(std::size_t channel) const { return &points_[channel * capacity_]; }
+    float* of(std::size_t nth) const { return &points_[nth * capacity_]; }
     std::uint32_t capacity() const { return capacity_; }
 
 private:
@@ -95,8 +95,7 @@ Record count_record(LoadFile& file, const ChannelChoice& choice, const Counting&
     Record record;
     const std::vector<ChannelChoice::Source> sources = choice.find_in(file, record.warnings);
     const std::size_t count = sources.size();
-    const Residues residues(count);
-    const Residues listed_residues(count);
+    const Residues residues(count, counting.cycles != nullptr ? 2 : 1);
     std::vector<FatigueCounter> counters(count);
     std::vector<CycleLister> listers;
     std::vector<std::size_t> present;
@@ -105,7 +104,7 @@ Record count_record(LoadFile& file, const ChannelChoice& choice, const Counting&
         require(counters[i].init(settings_of(counting, i), residues.of(i), residues.capacity()));
         if (counting.cycles != nullptr) {
             listers.emplace_back(csv_cell(file.name()) + ',' + csv_cell(choice.label(i)), counting,
-                                 listed_residues.of(i), residues.capacity());
+                                 residues.of(count + i), residues.capacity());
         }
         if (const std::optional<std::size_t> index = sources[i].index) {
             present.push_back(i);
