@@ -76,7 +76,7 @@ std::optional<DamageModel> damage_model(const DamageOptions& options, const Colu
 std::string curve_text(const DamageOptions& options, const SnCurve& curve) {
     if (!options.curve.empty())
         return fmt::format("{} ({})", lower_case(options.curve), dnv_edition);
-    const std::string first = fmt::format("m = {:g}, log a = {:g}", curve.m, curve.log_a);
+    std::string first = fmt::format("m = {:g}, log a = {:g}", curve.m, curve.log_a);
     if (curve.knee_cycles == 0.0) return first;
     return fmt::format("{}; beyond {:g} cycles m = {:g}, log a = {:g}", first, curve.knee_cycles,
                        curve.m2, curve.log_a2);
