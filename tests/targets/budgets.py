@@ -100,8 +100,9 @@ def main(folder):
     result["restore"] = restored["restore"]
 
     print("Inputs built to cause the worst step")
-    for name, first, last, most in (("a ring-down over 3 decades", 1e4, 10, 1_000_000),
-                                    ("a ring-down over all floats", 1e36, 1e-36, 1_000_000)):
+    # These two budgets only keep the figures of docs/firmware.md from growing unseen.
+    for name, first, last, most in (("a ring-down over 3 decades", 1e4, 10, 275_000),
+                                    ("a ring-down over all floats", 1e36, 1e-36, 700_000)):
         worst = worst_step(ring_down(first, last), folder)
         budgets.show(f"{name}, instructions", worst["instructions"]["max"], most)
         budgets.show(f"{name}, stack bytes", worst["stack_bytes"], KIB)
