@@ -180,10 +180,11 @@ class Bench:
         files = self.copies(10 * round(100 * self.size))
         for what, small, large in (("rows", usual, longer), ("channels", usual, wider),
                                    ("files", files[:len(files) // 10], files)):
-            for name, measure, most in (("time", self.seconds, 15), ("memory", self.megabytes, 2)):
-                self.report(f"ten times the {what}: growth of {name}",
-                            measure(self.fatigue(*large)) / measure(self.fatigue(*small)),
-                            most=most)
+            before, after = self.fatigue(*small), self.fatigue(*large)
+            self.report(f"ten times the {what}: growth of time",
+                        self.seconds(after) / self.seconds(before), most=15)
+            self.report(f"ten times the {what}: growth of memory",
+                        self.megabytes(after) / self.megabytes(before), most=2)
 
 
 def main() -> int:
