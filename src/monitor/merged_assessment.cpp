@@ -24,8 +24,15 @@ LogRate MergedAssessment::StateFit::log_rate(float lambda) const noexcept {
     const float estimate = fit.estimate.log_p(lambda);
     const float one = fit.low.log_p(lambda);
     const float other = fit.high.log_p(lambda);
-    return {log_peaks_per_hour + estimate, log_peaks_per_hour + std::min({estimate, one, other}),
-            log_peaks_per_hour + std::max({estimate, one, other})};
+    LogRate rate{log_peaks_per_hour + estimate,
+                 log_peaks_per_hour + std::min({estimate, one, other}),
+                 log_peaks_per_hour + std::max({estimate, one, other})};
+    // On few events the published band mostly misses. All that is known is that none was counted.
+    if ((fit.doubts & doubt::few_events) != 0) {
+        rate.low = -infinity;
+        rate.high = std::max(rate.high, math::log(3.69F / static_cast<float>(hours)));
+    }
+    return rate;
 }
 
 bool MergedAssessment::advance(const Monitor& monitor, RiskResults& results) noexcept {

@@ -45,6 +45,8 @@ TEST(Accuracy, TheBandOfTenMinutesIsWideAndHolds) {
         EXPECT_GT(score.width(), 6);
         EXPECT_GE(score.coverage(), 0.93);
         EXPECT_EQ(score.doubted(SPARCAP_FEW_EVENTS), 1);
+        EXPECT_GE(score_of(main_cases()[which], SPARCAP_GAIDAI_XING, 1.0 / 6, 100).coverage(),
+                  0.93);
     }
 }
 

@@ -85,7 +85,7 @@ TEST_F(Extremes, GivesRateProbabilityAndShares) {
 }
 
 TEST_F(Extremes, ALowerLimitMirrorsAnUpperOne) {
-    const std::string file = write("up,down", {noise(1, 50), noise(1, -50, -1)});
+    const std::string file = write("up,down", {noise(1, 50), noise(1, -50, -1)}, 4 * an_hour);
     for (const char* method : {"per-channel", "gaidai-xing"}) {
         const json upper =
             run({file, "--limit", "up=55", "--reference", "up=50", "--method", method});

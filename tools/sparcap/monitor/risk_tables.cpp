@@ -19,12 +19,12 @@ int digits_for(const Risk::Limit& limit) {
 std::string rate_text(const sparcap_band& rate) { return rounded(rate.estimate, 3); }
 
 RiskTable limit_table(const Risk& risk) {
-    RiskTable table{risk.merged() ? "Limits, with their shares of the highest merged peaks"
-                                  : "Limits, each with its own rate",
-                    {"channel", "unit", "basis", "limit", "seen", "events", "rate (1/h)",
-                     "95 % band", "share"},
-                    3,
-                    {}};
+    RiskTable table{
+        risk.merged() ? "Limits, with their shares of the highest merged peaks"
+                      : "Limits, each with its own rate",
+        {"channel", "unit", "basis", "limit", "seen", "events", "rate (1/h)", "95 % band", "share"},
+        3,
+        {}};
     const auto own = [&](const std::string& text) { return risk.merged() ? "" : text; };
     for (const Risk::Limit* limit : risk.ranked_limits()) {
         const sparcap_limit& result = limit->result;
@@ -39,11 +39,11 @@ RiskTable limit_table(const Risk& risk) {
 }
 
 RiskTable return_level_table(const Risk& risk) {
-    RiskTable table{risk.merged() ? "Return levels of the system, on each channel's scale"
-                                  : "Return levels",
-                    {"channel", "unit", "1 year", "95 % band", "50 years", "95 % band"},
-                    2,
-                    {}};
+    RiskTable table{
+        risk.merged() ? "Return levels of the system, on each channel's scale" : "Return levels",
+        {"channel", "unit", "1 year", "95 % band", "50 years", "95 % band"},
+        2,
+        {}};
     for (const Risk::Limit* limit : risk.ranked_limits()) {
         const sparcap_band& year = limit->result.return_level_1y;
         const sparcap_band& fifty = limit->result.return_level_50y;
@@ -140,14 +140,14 @@ const char* basis_name(sparcap_basis basis) {
 }
 
 std::string risk_summary(const Risk& risk) {
-    const std::string start = fmt::format("Extreme loads from {}, by the {} method.",
-                                          duration_text(3600 * risk.observed_hours),
-                                          method_name(risk.system.method));
+    const std::string start =
+        fmt::format("Extreme loads from {}, by the {} method.",
+                    duration_text(3600 * risk.observed_hours), method_name(risk.system.method));
     if (!risk.reason.empty()) return fmt::format("{} No rate: {}.", start, risk.reason);
     return fmt::format("{} {} governs{}.", start, risk.governing_limit().label,
-                       risk.states.size() > 1
-                           ? fmt::format(", and of the states '{}'", risk.governing_state().name)
-                           : "");
+                       risk.states.size() > 1 ? fmt::format("; the state '{}' adds the most",
+                                                            risk.governing_state().name)
+                                              : "");
 }
 
 std::vector<RiskTable> risk_tables(const Risk& risk) {
