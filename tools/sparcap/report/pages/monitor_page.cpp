@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 
 #include "monitor/inspect.hpp"
@@ -15,7 +16,9 @@ namespace {
 constexpr std::size_t most_spectra = 8;
 
 void add_table(Page& page, const Rows& rows) {
-    PageTable table(rows.header, rows.text_columns);
+    std::vector<std::string> header = rows.header;
+    for (std::string& title : header) title[0] = static_cast<char>(std::toupper(title[0]));
+    PageTable table(header, rows.text_columns);
     for (const std::vector<std::string>& row : rows.rows) table.add(row);
     page.table(table);
 }
@@ -42,8 +45,7 @@ void add_headlines(Page& page, const MonitorResults& results) {
                 : fmt::format("95 % band: {} to {}", rounded(rate.low, 2), rounded(rate.high, 2)));
     }
     if (results.system)
-        page.headline("System's probability of failure", rounded(results.system->probability, 3),
-                      "by now");
+        page.headline("System's Pf by now", rounded(results.system->probability, 3));
     if (results.plan.drift) {
         const bool tested = std::any_of(
             results.channels.begin(), results.channels.end(), [](const ChannelResult& channel) {
@@ -103,12 +105,18 @@ void add_life(Page& page, const MonitorResults& results) {
     const ChannelResult* const shortest = results.shortest_lived();
     if (shortest == nullptr) return;
     page.section("Remaining life");
-    BarPlot plot("Years until the damage reaches 1", log_axis("Years"));
-    for (const ChannelResult* const channel : by_damage(results)) {
-        if (!channel->life) continue;
-        const double years = channel->life->remaining_years;
-        plot.bar(channel->name, years, years_text(years)).highlight(channel == shortest);
+    std::vector<std::pair<double, std::string>> lives;
+    for (const ChannelResult& channel : results.channels) {
+        if (channel.life && channel.life->remaining_years >= 0)
+            lives.emplace_back(channel.life->remaining_years, channel.name);
     }
+    std::sort(lives.begin(), lives.end());
+    const bool far_apart =
+        !lives.empty() && lives.back().first > 100 * lives.front().first && lives.front().first > 0;
+    BarPlot plot("Years until the damage reaches 1",
+                 far_apart ? log_axis("Years") : linear_axis("Years").including(0));
+    for (const auto& [years, name] : lives)
+        plot.bar(name, years, years_text(years)).highlight(name == shortest->name);
     plot.caption("At the mean rate of damage so far, with the configured curves and factors.");
     page.plot(plot);
     add_table(page, life_rows(results));
