@@ -105,7 +105,8 @@ void LimitWatch::end_window() noexcept {
 }
 
 void LimitWatch::flush() noexcept {
-    for (std::uint32_t i = 0; records != nullptr && i < limit_count; ++i) {
+    if (records == nullptr) return;
+    for (std::uint32_t i = 0; i < limit_count; ++i) {
         if (Event held; limits[i].declusterer.release(held)) file(held, limits[i]);
     }
     while (waiting_count > 0) file_first_waiting();

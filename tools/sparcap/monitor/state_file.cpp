@@ -67,8 +67,7 @@ std::string change_text(sparcap_change change, const std::vector<std::string>& c
         "new limits start now",
         "changed limits apply to the events counted so far",
         "the history of removed channels",
-        "the history of channels whose unit, kind of counting or Goodman correction changed, or "
-        "whose residue is too short now",
+        "the history of channels with another unit, counting or Goodman, or too short a residue",
         "the peaks of removed limits, or of changed states or settings for extremes",
         "what the drift alarm has learnt"};
     return fmt::format("{} ({})", texts[change], fmt::join(channels, ", "));
