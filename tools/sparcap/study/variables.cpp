@@ -69,8 +69,11 @@ std::vector<std::string> conflict_among(const Variables& variables) {
 
 TomlTable open_study(const std::string& path) {
     TomlTable study = TomlTable::read(path);
-    study.allow_only({"variables", "correlations", "limit_states", "models", "solver", "components",
-                      "system", "gates", "events", "evidence"});
+    for (const std::string key : {"gates", "events", "evidence"}) {
+        if (study.has(key)) study.refuse(key, "belongs in [system." + key + "]");
+    }
+    study.allow_only(
+        {"variables", "correlations", "limit_states", "models", "solver", "components", "system"});
     return study;
 }
 

@@ -19,9 +19,6 @@ bool is_study(const std::string& path) {
 
 Tree read_study(const std::string& path, const Question& question) {
     const TomlTable study = study::open_study(path);
-    for (const char* key : {"gates", "events", "evidence"}) {
-        if (study.has(key)) study.refuse(key, fmt::format("belongs in [system.{}]", key));
-    }
     std::vector<std::string> warnings;
     std::vector<study::NamedLifetime> lifetimes;
     Components components;

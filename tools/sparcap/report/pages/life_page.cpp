@@ -63,7 +63,7 @@ void add_tables(Page& page, const Lives& lives) {
         const study::Chance& failure = life->failure;
         components.add(
             {life->name, rounded(failure.value),
-             life->is_exact ? "exact" : rounded(failure.low, 3) + " to " + rounded(failure.high, 3),
+             life->is_exact ? "exact" : rounded(failure.low) + " to " + rounded(failure.high),
              rounded(failure.beta), rounded(life->last_year_pf, 3), life_text(*life)});
         for (const study::ModeLife& mode : life->modes) {
             modes.add({life->name, mode.name, mode.fits.empty() ? mode.ranges : law_text(mode.fits),
