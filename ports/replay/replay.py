@@ -70,14 +70,30 @@ def run(target: str, folder: Path, *, start: int = 0, stop: int | None = None, r
     return result | lines
 
 
+def smallest_image(target: str, folder: Path, with_states: bool) -> tuple[str, str]:
+    """The preset and the program that take the least flash and still accept the bundle."""
+    if target == "cortex-m4f":
+        lean = f"{target}-lean", "replay" if with_states else "replay_without_states"
+        no_samples = [ROOT / "ports" / "run", *lean, "bundle.bin", "samples.bin", "0", "0"]
+        trial = subprocess.run([*no_samples, "-", "-"], cwd=folder, capture_output=True,
+                               check=False)
+        if trial.returncode == 0:
+            return lean
+    return target, "replay"
+
+
 def replay_in(folder: Path, arguments: argparse.Namespace) -> Result:
     """The target sees only plain names in one folder: semihosting cannot pass a space."""
     export(arguments.config, arguments.files, folder)
     if arguments.resume:
         shutil.copyfile(arguments.resume, folder / "the_state")
-    result = run(arguments.target, folder, start=arguments.start, stop=arguments.stop,
+    preset, program = smallest_image(arguments.target, folder,
+                                     bool(arguments.resume or arguments.save))
+    result = run(preset, folder, start=arguments.start, stop=arguments.stop,
                  resume="the_state" if arguments.resume else "-",
-                 save="saved" if arguments.save else "-", profile=arguments.profile)
+                 save="saved" if arguments.save else "-", profile=arguments.profile,
+                 program=program)
+    result |= {"target": arguments.target, "lean": preset != arguments.target}
     if arguments.save:
         unfinished = Path(f"{arguments.save}.{os.getpid()}.tmp")
         shutil.copyfile(folder / "saved", unfinished)

@@ -97,14 +97,12 @@ SPARCAP_NOINLINE void CycleTally::add(const Cycle& cycle) noexcept {
     if (miner_.enabled) miner_.add(cycle);
 }
 
-SPARCAP_INLINE void CycleTally::add_full(float from, float to) noexcept {
-    const float range = magnitude(from - to);
+SPARCAP_INLINE void CycleTally::add_full(float range) noexcept {
     spectrum_.add_inline(range, 2);
     PowerSum* sum = sums_;
     for (std::uint32_t left = slopes_; left > 0; --left) add_to(*sum++, bits_of(range));
     if (!miner_.enabled) return;
     // None of these is negative, so their bits are in their order, and are quicker to compare.
-    if (SPARCAP_RARELY(bits_of(miner_.ultimate) != 0)) return miner_.add({from, to, true});
     if (bits_of(range) < bits_of(miner_.cutoff)) return;
     add_to(bits_of(range) < bits_of(miner_.knee) ? miner_.segments[1] : miner_.segments[0],
            bits_of(range));
@@ -114,19 +112,40 @@ SPARCAP_NOINLINE void CycleTally::push_to_full_stack(float reversal) noexcept {
     add(stack_.make_room(reversal));
 }
 
+SPARCAP_NOINLINE void CycleTally::close_with_means(float reversal) noexcept {
+    while (stack_.closed_by(reversal)) add(stack_.pop_cycle());
+    stack_.append(reversal);
+}
+
 SPARCAP_NOINLINE void CycleTally::close_and_push(float reversal) noexcept {
+    if (SPARCAP_RARELY(bits_of(miner_.ultimate) != 0)) return close_with_means(reversal);
     do {
         const Cycle cycle = stack_.pop_cycle();
-        add_full(cycle.from, cycle.to);
+        add_full(magnitude(cycle.from - cycle.to));
     } while (SPARCAP_RARELY(stack_.closed_by(reversal)));
+    stack_.append(reversal);
+}
+
+SPARCAP_INLINE void CycleTally::push_open(float reversal) noexcept {
+    if (SPARCAP_RARELY(stack_.size_ == stack_.capacity_)) return push_to_full_stack(reversal);
     stack_.append(reversal);
 }
 
 // Half of all reversals close nothing. Kept apart, they save and restore no registers.
 void CycleTally::push(float reversal) noexcept {
-    if (stack_.closed_by(reversal)) return close_and_push(reversal);
-    if (SPARCAP_RARELY(stack_.size_ == stack_.capacity_)) return push_to_full_stack(reversal);
-    stack_.append(reversal);
+    stack_.closed_by(reversal) ? close_and_push(reversal) : push_open(reversal);
+}
+
+void CycleTally::push_peak(float reversal) noexcept {
+    const float* const top = stack_.points_ + stack_.size_;
+    const bool closes = stack_.size_ >= 3 && reversal >= top[-2] && top[-1] >= top[-3];
+    closes ? close_and_push(reversal) : push_open(reversal);
+}
+
+void CycleTally::push_valley(float reversal) noexcept {
+    const float* const top = stack_.points_ + stack_.size_;
+    const bool closes = stack_.size_ >= 3 && reversal <= top[-2] && top[-1] <= top[-3];
+    closes ? close_and_push(reversal) : push_open(reversal);
 }
 
 double CycleTally::cycles(const Open& open) const noexcept {

@@ -23,8 +23,8 @@ Status FatigueCounter::init(const FatigueSettings& settings, float* residue,
 void FatigueCounter::push(float sample) noexcept {
     if (!ready_) return;
     ++samples_;
-    detail::Intake::push(screen_, turns_, sample,
-                         [this](TurningPoints::Turn turn) { tally_.push(turn.value); });
+    detail::Intake::push<false>(screen_, turns_, sample,
+                                [this](TurningPoints::Turn turn) { tally_.push(turn.value); });
 }
 
 }  // namespace sparcap

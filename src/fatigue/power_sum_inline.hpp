@@ -36,17 +36,19 @@ SPARCAP_INLINE void PowerSum::deposit(std::uint32_t place, Power power) noexcept
 }
 
 SPARCAP_INLINE void PowerSum::add_full(float range) noexcept {
-    if (SPARCAP_RARELY(fraction_ != 0)) return add(range, true);
+    const std::uint32_t slope = whole_ | (fraction_ << 8);  // A whole one is itself.
     float value = mantissa_of(range);
     // For a constant slope the loops unroll.
-    if (whole_ == 5) {
+    if (SPARCAP_USUALLY(slope == 5)) {
         raise(value, 5);
-    } else if (whole_ == 4) {
+    } else if (slope == 4) {
         raise(value, 4);
-    } else if (whole_ == 10) {
+    } else if (slope == 10) {
         raise(value, 10);
+    } else if (slope == 3) {
+        raise(value, 3);
     } else {
-        raise(value, whole_);
+        return add(range, true);
     }
     const Power power = scaled(range, value);
     const std::uint32_t place = top_ - (power.exponent >> bucket_bits);

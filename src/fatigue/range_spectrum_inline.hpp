@@ -8,9 +8,11 @@
 namespace sparcap {
 
 SPARCAP_INLINE void RangeSpectrum::add_inline(float range, std::uint32_t half_cycles) noexcept {
-    const std::uint32_t key = std::max(detail::bits_of(range) >> key_shift, lowest_key_);
-    if (SPARCAP_RARELY(lowest_key_ < bins || key - lowest_key_ >= bins))
-        return add(range, half_cycles);
+    std::uint32_t key = detail::bits_of(range) >> key_shift;
+    if (SPARCAP_RARELY(key - lowest_key_ >= bins || key < bins)) {
+        if (key >= lowest_key_ || lowest_key_ < bins) return add(range, half_cycles);
+        key = lowest_key_;
+    }
     counts_[key % bins] += half_cycles;
 }
 

@@ -4,14 +4,10 @@
 
 namespace sparcap::detail {
 
-void LimitWatch::take_turn(Limit& limit, float value) noexcept {
-    const float peak = limit.sign * value;
-    const bool offered_before = peak == limit.offered;
-    limit.offered = not_a_number;
-    if (offered_before) return;
+void LimitWatch::hold(Limit& limit, float peak) noexcept {
+    if (peak == limit.offered) return;
     Event finished;
     const auto outcome = limit.declusterer.offer({peak, clock}, settings.decluster_steps, finished);
-    if (outcome == Declusterer::Outcome::ignored) return;
     if (outcome == Declusterer::Outcome::released) file(finished, limit);
     limit.held_state = open_window;
 }
@@ -40,9 +36,7 @@ void LimitWatch::file_first_waiting() noexcept {
     --waiting_count;
 }
 
-void LimitWatch::end_step(const float* values) noexcept {
-    ++clock;
-    ++unsettled_steps;
+void LimitWatch::take_row(const float* values) noexcept {
     if (with_gaidai_xing && merger != nullptr) {
         merger->push(values, counts + (binned() ? states() : mode) * merger->order_count());
     }
@@ -79,7 +73,7 @@ void LimitWatch::end_window() noexcept {
         Limit& limit = limits[i];
         // A load that was reached in this state must not be counted in the next.
         if (const float extreme = unconfirmed_extreme(limit); !is_nan(extreme)) {
-            take_turn(limit, limit.sign * extreme);
+            take_peak(limit, extreme);
             limit.offered = extreme;
         }
         if (limit.held_state == open_window) limit.held_state = state;

@@ -1,4 +1,6 @@
 #pragma once
+#include "../math/bits.hpp"
+
 #include "channel.hpp"
 #include "sparcap/extremes/events.hpp"
 #include "sparcap/extremes/gaidai_xing.hpp"
@@ -84,8 +86,16 @@ struct LimitWatch {
     }
 
     // Counting.
-    void take_turn(Limit& limit, float value) noexcept;
-    void end_step(const float* values) noexcept;
+    /// A valley, for a lower limit, comes negated.
+    SPARCAP_INLINE void take_peak(Limit& limit, float peak) noexcept {
+        if (!limit.declusterer.ignores({peak, clock}, settings.decluster_steps)) hold(limit, peak);
+        limit.offered = not_a_number;
+    }
+    SPARCAP_INLINE void end_step(const float* values) noexcept {
+        ++clock;
+        ++unsettled_steps;
+        if ((with_gaidai_xing && merger != nullptr) || binned()) take_row(values);
+    }
     void end_window() noexcept;
     /// Files every event that is held or waiting. The window must have ended.
     void flush() noexcept;
@@ -103,6 +113,8 @@ struct LimitWatch {
     }
 
 private:
+    void hold(Limit& limit, float peak) noexcept;
+    void take_row(const float* values) noexcept;
     void file(Event event, const Limit& limit) noexcept;
     void file_first_waiting() noexcept;
     float unconfirmed_extreme(const Limit& limit) const noexcept;

@@ -23,6 +23,7 @@ struct sparcap_monitor {
     sparcap::detail::LimitWatch watch;
 
     bool windowed = false;  // Whether anything happens at the end of a window.
+    bool plain = true;      // No channel has a gain, an offset or hysteresis.
     std::uint32_t model_count = 0;
     sparcap::detail::ModelRun* models = nullptr;
     float* scratch = nullptr;  // For the model that is running.

@@ -91,7 +91,10 @@ private:
         return true;
     }
 
-    static bool add_signal(const bundle::Channel& record, Channel& channel) noexcept {
+    bool add_signal(const bundle::Channel& record, Channel& channel) noexcept {
+        if (record.gain != 1.0F || record.offset != 0.0F || record.hysteresis != 0.0F) {
+            monitor_.plain = false;
+        }
         channel.gain = record.gain;
         channel.offset = record.offset;
         const Screen::Settings screen{record.low, record.high, record.stuck_after,

@@ -10,27 +10,35 @@ namespace sparcap::detail {
 namespace {
 
 /// Returns the value, or NaN if the channel refuses it.
+template <bool Plain>
 SPARCAP_INLINE float take_sample(LimitWatch& watch, Channel& channel, float raw) noexcept {
     using Kind = TurningPoints::Kind;
-    const float value = raw * channel.gain + channel.offset;
+    const float value = Plain ? raw : raw * channel.gain + channel.offset;
     const auto take_turn = [&](TurningPoints::Turn turn) SPARCAP_INLINE_LAMBDA {
-        if (channel.tally != nullptr) channel.tally->push(turn.value);
-        if (with_drift && channel.drift != nullptr) channel.drift->push(turn.value);
+        if (channel.tally != nullptr) channel.tally->push(turn);
+        if (SPARCAP_RARELY(with_drift && channel.drift != nullptr)) channel.drift->push(turn.value);
         if (turn.kind != Kind::valley && channel.upper != nullptr)
-            watch.take_turn(*channel.upper, turn.value);
+            watch.take_peak(*channel.upper, turn.value);
         if (turn.kind != Kind::peak && channel.lower != nullptr)
-            watch.take_turn(*channel.lower, turn.value);
+            watch.take_peak(*channel.lower, -turn.value);
     };
-    return Intake::push(channel.screen, channel.turns, value, take_turn) ? value : not_a_number;
+    return Intake::push<Plain>(channel.screen, channel.turns, value, take_turn) ? value
+                                                                                : not_a_number;
+}
+
+template <bool Plain>
+SPARCAP_INLINE void take_each(Monitor& monitor, std::uint32_t first, std::uint32_t count,
+                              const float* raw) noexcept {
+    Channel* channel = monitor.channels + first;
+    float* value = monitor.values + first;
+    for (const float* const end = raw + count; raw != end; ++raw) {
+        *value++ = take_sample<Plain>(monitor.watch, *channel++, *raw);
+    }
 }
 
 SPARCAP_NOINLINE void take_samples(Monitor& monitor, std::uint32_t first, std::uint32_t count,
                                    const float* raw) noexcept {
-    Channel* channel = monitor.channels + first;
-    float* value = monitor.values + first;
-    for (const float* const end = raw + count; raw != end; ++raw) {
-        *value++ = take_sample(monitor.watch, *channel++, *raw);
-    }
+    take_each<false>(monitor, first, count, raw);
 }
 
 SPARCAP_NOINLINE void derive_channels(Monitor& monitor) noexcept {
@@ -93,7 +101,11 @@ void sparcap_step(sparcap_monitor* monitor, const float* inputs) {
     ++monitor->samples;
     if (!monitor->decimator.keep()) return;
     ++monitor->steps;
-    take_samples(*monitor, 0, monitor->input_count, inputs);
+    if (SPARCAP_USUALLY(monitor->plain)) {
+        take_each<true>(*monitor, 0, monitor->input_count, inputs);
+    } else {
+        take_samples(*monitor, 0, monitor->input_count, inputs);
+    }
     if (monitor->input_count < monitor->channel_count) derive_channels(*monitor);
     monitor->watch.end_step(monitor->values);
     if (monitor->windowed) advance_window(*monitor);

@@ -9,23 +9,25 @@ namespace sparcap::detail {
 /// Screen::accept and then TurningPoints::push, in fewer comparisons than the two take apart.
 struct Intake {
     /// Calls sink(Turn) if the sample confirms a turn. Returns whether it was accepted.
-    template <typename Sink>
+    /// `Plain` promises that there is no hysteresis.
+    template <bool Plain, typename Sink>
     SPARCAP_INLINE static bool push(Screen& screen, TurningPoints& turns, float sample,
                                     const Sink& sink) noexcept {
         // The extreme was accepted, so a sample can pass only the bound on its own side of it.
         if (sample > turns.extreme_) {
             if (SPARCAP_USUALLY(sample <= screen.settings_.high) &&
-                move<+1>(screen, turns, sample, sink)) {
+                move<+1, Plain>(screen, turns, sample, sink)) {
                 return true;
             }
         } else if (SPARCAP_USUALLY(sample < turns.extreme_)) {
             if (SPARCAP_USUALLY(sample >= screen.settings_.low) &&
-                move<-1>(screen, turns, sample, sink)) {
+                move<-1, Plain>(screen, turns, sample, sink)) {
                 return true;
             }
         }
-        if (!screen.accept_inline(sample)) return false;
-        const TurningPoints::Turn turn = turns.push_inline(sample);
+        // Without hysteresis few samples come this far, so calls cost less than their code would.
+        if (!(Plain ? screen.accept(sample) : screen.accept_inline(sample))) return false;
+        const TurningPoints::Turn turn = Plain ? turns.push(sample) : turns.push_inline(sample);
         if (turn.kind != TurningPoints::Kind::none) sink(turn);
         return true;
     }
@@ -33,7 +35,7 @@ struct Intake {
 private:
     /// Takes a sample that goes on or turns back, neither of which can repeat the last one.
     /// Returns false, changing nothing, for any other.
-    template <int Way, typename Sink>
+    template <int Way, bool Plain, typename Sink>
     SPARCAP_INLINE static bool move(Screen& screen, TurningPoints& turns, float sample,
                                     const Sink& sink) noexcept {
         using Kind = TurningPoints::Kind;
@@ -48,13 +50,12 @@ private:
             return true;
         }
         const float retreat = Way > 0 ? sample - extreme : extreme - sample;
-        if (SPARCAP_RARELY(direction != bits_of(-Way) || !(retreat > turns.hysteresis_))) {
-            return false;
-        }
+        if (SPARCAP_RARELY(direction != bits_of(-Way))) return false;
+        if (SPARCAP_RARELY(!Plain && !(retreat > turns.hysteresis_))) return false;
         advance();
         turns.direction_ = Way;
-        if (Way > 0 && extreme < turns.min_) turns.min_ = extreme;
-        if (Way < 0 && extreme > turns.max_) turns.max_ = extreme;
+        if (SPARCAP_RARELY(Way > 0 && extreme < turns.min_)) turns.min_ = extreme;
+        if (SPARCAP_RARELY(Way < 0 && extreme > turns.max_)) turns.max_ = extreme;
         sink(TurningPoints::Turn{Way > 0 ? Kind::valley : Kind::peak, extreme});
         return true;
     }

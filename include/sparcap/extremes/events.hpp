@@ -23,12 +23,17 @@ public:
 
     /// Peaks come in order of time. `finished` is set only on Outcome::released.
     Outcome offer(Event peak, std::uint32_t window, Event& finished) noexcept {
+        if (ignores(peak, window)) return Outcome::ignored;
         const bool expired = holding_ && peak.step - held_.step > window;
-        if (holding_ && !expired && peak.value <= held_.value) return Outcome::ignored;
         if (expired) finished = held_;
         held_ = peak;
         holding_ = true;
         return expired ? Outcome::released : Outcome::held;
+    }
+
+    /// Whether offer() would return Outcome::ignored.
+    bool ignores(Event peak, std::uint32_t window) const noexcept {
+        return holding_ && peak.value <= held_.value && peak.step - held_.step <= window;
     }
 
     /// Gives up the held event, at a gap or, on a copy, for a result. False if there is none.

@@ -29,6 +29,12 @@ public:
                               std::uint32_t slopes, const DamageModel* model) noexcept;
 
     void push(float reversal) noexcept;
+    /// The same, and quicker where the compiler knows the kind.
+    void push(TurningPoints::Turn turn) noexcept {
+        if (turn.kind == TurningPoints::Kind::peak) return push_peak(turn.value);
+        if (turn.kind == TurningPoints::Kind::valley) return push_valley(turn.value);
+        push(turn.value);
+    }
 
     double cycles(const Open& open) const noexcept;
     double del(std::uint32_t slope, double equivalent_cycles, const Open& open) const noexcept;
@@ -55,7 +61,11 @@ private:
     };
 
     void add(const Cycle& cycle) noexcept;
-    inline void add_full(float from, float to) noexcept;
+    inline void add_full(float range) noexcept;
+    inline void push_open(float reversal) noexcept;
+    void push_peak(float reversal) noexcept;
+    void push_valley(float reversal) noexcept;
+    void close_with_means(float reversal) noexcept;
     void close_and_push(float reversal) noexcept;
     void push_to_full_stack(float reversal) noexcept;
     /// Vector builds only, as PowerSum::add_block. Not for a Goodman correction, which needs means.

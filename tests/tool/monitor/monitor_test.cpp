@@ -38,6 +38,19 @@ TEST_F(Monitor, UnitsGainOffsetAndDecimationApplyBeforeCounting) {
     EXPECT_EQ(result["duration_s"], 4);
 }
 
+// One channel with a gain sends them all through the general loop of a step.
+TEST_F(Monitor, AChannelsResultsDoNotDependOnAnothersGain) {
+    const std::string file = csv(made_up_csv(0, 3000));
+    const auto with = [&](const std::string& gain) {
+        const std::string rest = "[channels.a]\nm = [4, 3.5]\ncurve = 'dnv-d-air'\nscale = 9\n";
+        return json_of({"monitor", config(rest + "[channels.b]\nm = 4\n" + gain), file});
+    };
+    const json plain = with("");
+    const json general = with("gain = 2");
+    EXPECT_EQ(general["channels"][0], plain["channels"][0]);
+    EXPECT_NEAR(del_of(general, "b") / del_of(plain, "b"), 2, 1e-12);
+}
+
 TEST_F(Monitor, CombinationsMayComeInAnyOrderAndGoRoundATower) {
     const json result = json_of({"monitor",
                                  config("[channels.twice]\ncombine = { base_090 = 2 }\nm = 4\n"

@@ -282,7 +282,7 @@ TEST_F(Reliability, StopsAtTheGoalOrTheBudget) {
 }
 
 TEST_F(Reliability, ReadsFormulasAsMathematicsDoes) {
-    const std::string other_commands = "[components]\n[system]\n[gates]\n[events]\n[evidence]\n";
+    const std::string other_commands = "[components]\n[system]\n[system.gates]\n";
     for (const char* three :
          {"7 + -2^2", "2^3^2 - 509", "log(exp(3))", "log10(1e3)", "pow(9, 0.5)", "2 - cos(_pi)",
           "7 \u2212 2**2", "MIN(Sqrt(9), 4)", "3*(2 > 1)", "3 + 0*\u03C3"}) {
