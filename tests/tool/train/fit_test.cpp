@@ -246,6 +246,23 @@ TEST(Fit, EveryFamilyLearnsWithinItsPredictedCost) {
     }
 }
 
+TEST(Fit, ASparseProcessLearnsFromFewRowsOfManyFeatures) {
+    const auto nearly_linear = [](std::size_t rows) {
+        Sample sample{random_matrix(9, rows), {1, rows}, std::vector(rows, 1.0)};
+        for (double& x : sample.x.values) x = static_cast<float>(3.5 * x);
+        for (std::size_t i = 0; i < rows; ++i) {
+            const double* x = sample.x.column(i);
+            sample.y(0, i) = 0.8 * x[0] - 0.5 * x[1] + 0.2 * x[2] + 0.02 * x[0] * x[1];
+        }
+        return sample;
+    };
+    const Sample fresh = nearly_linear(200);
+    for (const std::size_t rows : {16, 20, 24, 30, 40, 80}) {
+        const Fit fit = fit_recipe({Family::sgpr, 64}, nearly_linear(rows), 1);
+        expect_near(fit.predict(fresh.x).means, fresh.y.values, 0.2);
+    }
+}
+
 TEST(Fit, AJointProcessIsOnePart) {
     const Fit fit = fit_recipe({Family::sgpr, 32}, smooth_sample(120, 0.05, 2), 1);
     EXPECT_EQ(fit.parts.size(), 1U);

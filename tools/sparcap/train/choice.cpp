@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace sparcap::tool {
 namespace {
 
 constexpr int blend_steps = 8;
+constexpr int resamples = 16;
+constexpr std::size_t most_resampled_rows = 10'000;
 
 /// A costlier model must cut the loss by this much. Held-out runs of a series are few, and
 /// flexible models extrapolate badly to the next one, so there it must be by far more.
@@ -26,28 +29,46 @@ Cost cost_of(const Task& task, const std::vector<const Trial*>& trials,
     return cost;
 }
 
-/// Greedy selection with replacement. Its few, coarse steps keep it from fitting noise.
-std::vector<double> blend_shares(const Task& task, const std::vector<const Trial*>& trials,
-                                 const std::vector<std::size_t>& rows) {
-    std::vector<double> shares(trials.size());
-    std::vector<double> sum(task.sample.size());
+/// Greedy selection with replacement, which adds 1 to the votes in all.
+void vote(const Task& task, const std::vector<const Trial*>& trials,
+          const std::vector<std::size_t>& rows, std::vector<double>& votes) {
+    std::vector<double> sum(rows.size());
     for (int step = 1; step <= blend_steps; ++step) {
         std::size_t best = 0;
         double least = HUGE_VAL;
         for (std::size_t t = 0; t < trials.size(); ++t) {
-            std::vector<double> with_it = shares;
+            std::vector<double> with_it = votes;
             with_it[t] = 1.0;
             if (!cost_of(task, trials, with_it).within(task.budget)) continue;
             double squares = 0.0;
-            for (const std::size_t i : rows) {
-                const double error = (sum[i] + trials[t]->means[0][i]) / step - task.sample.y(0, i);
+            for (std::size_t r = 0; r < rows.size(); ++r) {
+                const std::size_t i = rows[r];
+                const double error = (sum[r] + trials[t]->means[0][i]) / step - task.sample.y(0, i);
                 squares += task.sample.weights[i] * error * error;
             }
             if (squares < least) std::tie(least, best) = std::pair(squares, t);
         }
-        shares[best] += 1.0 / blend_steps;
-        for (const std::size_t i : rows) sum[i] += trials[best]->means[0][i];
+        votes[best] += 1.0 / blend_steps;
+        for (std::size_t r = 0; r < rows.size(); ++r) sum[r] += trials[best]->means[0][rows[r]];
     }
+}
+
+/// Votes on resamples of the rows, so that a model which wins by a few rows does not take all.
+std::vector<double> blend_shares(const Task& task, const std::vector<const Trial*>& trials,
+                                 const std::vector<std::size_t>& rows) {
+    std::vector<double> shares(trials.size());
+    vote(task, trials, rows, shares);
+    Draws draws(1);
+    std::vector<std::size_t> drawn(rows.size());
+    for (int i = 1; i < resamples && rows.size() <= most_resampled_rows; ++i) {
+        for (std::size_t& row : drawn) row = rows[draws.below(rows.size())];
+        vote(task, trials, drawn, shares);
+    }
+    // A smaller share is not worth its model's cost.
+    const double least = std::accumulate(shares.begin(), shares.end(), 0.0) / (2 * blend_steps);
+    for (double& share : shares) share = share < least ? 0.0 : share;
+    const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+    for (double& share : shares) share /= total;
     return shares;
 }
 
@@ -126,9 +147,10 @@ Choice choose(const Task& task, const std::vector<Trial>& trials) {
     if (members.size() > 1) {
         Choice blended = blend(task, members);
         // The best trial won on the very rows that score it, and the blend did not. In a table
-        // that flatters it by a few per cent, so a near tie goes to the blend.
+        // that flatters it, the more so on few rows, so a near tie goes to the blend.
         const double loss = task.loss(blended.means);
-        const double flattery = task.folds.run_starts.empty() ? 1.03 : 1.0;
+        const double luck = std::max(0.03, 2.0 / std::sqrt(task.sample.size()));
+        const double flattery = task.folds.run_starts.empty() ? 1.0 + luck : 1.0;
         if (blended.members.size() > 1 &&
             is_clearly_below(loss, flattery * leaders.front()->loss)) {
             return blended;

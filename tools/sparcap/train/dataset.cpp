@@ -1,6 +1,7 @@
 #include "train/dataset.hpp"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "io/error.hpp"
 
@@ -71,14 +72,38 @@ void drop_time_axis(Dataset& data, std::size_t column, std::size_t rows_of_first
     data.inputs.erase(data.inputs.begin() + static_cast<std::ptrdiff_t>(column));
 }
 
+void check_count(std::size_t values, const ColumnReader& file) {
+    if (values > most_values) {
+        fail("{}: training takes at most {} values; give fewer files, or fewer --input columns",
+             file.name(), most_values);
+    }
+}
+
+/// Counts the rows of large files first, which is far quicker than holding them only to refuse.
+void check_count_ahead(const DataRequest& request, const Dataset& data) {
+    std::uintmax_t bytes = 0;
+    for (const std::string& path : request.paths) {
+        std::error_code is_a_stream;
+        bytes += std::filesystem::file_size(path, is_a_stream);
+        if (is_a_stream) return;
+    }
+    if (bytes <= most_values) return;
+    std::size_t count = 0;
+    for (const std::string& path : request.paths) {
+        ColumnReader file(path, request.read, request.at_one_rate);
+        file.select({file.find(data.outputs.front().name)}, {data.outputs.front()});
+        for (ColumnReader::Rows rows; file.read(rows);) {
+            count += rows.count;
+            check_count(count * data.width(), file);
+        }
+    }
+}
+
 void append_rows(ColumnReader& file, std::size_t file_number, Dataset& data) {
     data.records.push_back({data.rows(), file_number});
     for (ColumnReader::Rows rows; file.read(rows);) {
         if (rows.after_gap) data.records.push_back({data.rows(), file_number});
-        if (data.values.size() + rows.values.size() > most_values) {
-            fail("{}: training takes at most {} values; give fewer files, or fewer --input columns",
-                 file.name(), most_values);
-        }
+        check_count(data.values.size() + rows.values.size(), file);
         data.values.insert(data.values.end(), rows.values.begin(), rows.values.end());
     }
     for (const std::string& warning : file.warnings()) data.warnings.push_back(warning);
@@ -96,6 +121,7 @@ Dataset read_dataset(const DataRequest& request) {
         if (number == 0) {
             data.name = file.name();
             indices = choose_columns(file, request, data);
+            check_count_ahead(request, data);
             for (std::size_t i = 0; request.inputs.empty() && i < data.inputs.size(); ++i) {
                 if (indices[i] == file.time_column() && data.inputs.size() > 1) time_input = i;
             }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "io/error.hpp"
 #include "train/fit.hpp"
@@ -89,7 +90,8 @@ GpParameters first_guess(PartKind kind, const Sample& sample) {
 }
 
 /// Appends the rows that the earlier ones explain least: a pivoted Cholesky factorisation.
-void choose_points(GpParameters& parameters, const Matrix& x, std::size_t most) {
+/// Returns the share of the signal's variance that they leave unexplained.
+double choose_points(GpParameters& parameters, const Matrix& x, std::size_t most) {
     Correlations correlations(parameters.kernel(), x.view());
     std::vector<double> unexplained(x.columns, 1.0);
     std::vector<std::vector<double>> factor;
@@ -109,6 +111,8 @@ void choose_points(GpParameters& parameters, const Matrix& x, std::size_t most) 
         }
         factor.push_back(std::move(column));
     }
+    const double total = std::accumulate(unexplained.begin(), unexplained.end(), 0.0);
+    return std::max(total, 0.0) / static_cast<double>(x.columns);
 }
 
 /// Tried at rows and between them.
@@ -148,7 +152,10 @@ KernelExpansion train_gaussian_process(const Recipe& recipe, const Sample& sampl
     }
     // Most of the way is covered on a part of the rows.
     const Sample some = unweighted(sample.thinned(std::max<std::size_t>(2000, 8 * recipe.size)));
-    choose_points(parameters, some.x, recipe.size);
+    const double lost = choose_points(parameters, some.x, recipe.size) + 10 * parameters.jitter;
+    // With less noise than the points lose, the first step would leap to calling everything noise.
+    double& log_noise = parameters.values[parameters.noise_index()];
+    log_noise = std::max(log_noise, parameters.values[parameters.signal_index()] + std::log(lost));
     optimise(sparse_bound, parameters, some, 70);
     optimise(sparse_bound, parameters, sample.thinned(20'000), 30);
     return finish(sparse_bound, parameters, sample);

@@ -10,6 +10,7 @@ namespace sparcap::tool {
 namespace {
 
 constexpr std::size_t most_terms = 2000;
+constexpr std::size_t few_rows = 500;
 constexpr std::size_t most_gp_rows = 2000;
 constexpr std::size_t most_svr_rows = 4000;
 
@@ -66,8 +67,10 @@ std::vector<Recipe> SearchSpace::usual_recipes() const {
     trees.random_splits = true;
     recipes.push_back(trees);
     for (const double decay : {0.03, 0.3}) {
-        recipes.push_back(
-            {Family::mlp, given_or(options_.hidden, 32), given_or(options_.layers, 2), decay});
+        Recipe mlp{Family::mlp, given_or(options_.hidden, 32), given_or(options_.layers, 2), decay};
+        // On few rows a lone network's score is mostly the luck of its start.
+        if (automatic_ && !series && extent_.rows <= few_rows) mlp.members = 4;
+        recipes.push_back(mlp);
     }
     for (std::size_t k = 0; k < kernel_names().size(); ++k) {
         Recipe gp{Family::sgpr, given_or(options_.inducing, 64)};

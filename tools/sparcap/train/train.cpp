@@ -63,7 +63,7 @@ void describe_choice(const Choice& choice, OutputResult& result) {
     result.model = choice.members.size() > 1 ? "blend" : first.family_name();
     result.settings = choice.members.size() > 1 ? "" : first.text();
     for (std::size_t i = 0; choice.members.size() > 1 && i < choice.members.size(); ++i) {
-        result.settings += fmt::format("{}{:g} {}", i > 0 ? " + " : "", choice.members[i].share,
+        result.settings += fmt::format("{}{:.2f} {}", i > 0 ? " + " : "", choice.members[i].share,
                                        choice.members[i].recipe.family_name());
     }
 }
