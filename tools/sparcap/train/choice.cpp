@@ -105,7 +105,7 @@ Choice blend(const Task& task, const std::vector<const Trial*>& leaders) {
 
 /// A model with three times the best error still deserves a tenth if its errors are its own. A
 /// polynomial could spoil the blend with one wild extrapolation. Networks differ by their random
-/// starts, so the second best enters too.
+/// starts, and trees by how they split, so a runner-up of each enters too.
 std::vector<const Trial*> blend_entrants(const std::vector<Trial>& trials,
                                          const std::vector<const Trial*>& leaders) {
     const double least = leaders.front()->loss;
@@ -114,14 +114,20 @@ std::vector<const Trial*> blend_entrants(const std::vector<Trial>& trials,
         const bool risky = leader->recipe.family == Family::poly && leader->recipe.depth > 2;
         if (leader->loss <= (risky ? 1.0 : 3.0) * least) entrants.push_back(leader);
     }
-    const Trial* second = nullptr;
-    for (const Trial& trial : trials) {
-        const bool leads = std::find(leaders.begin(), leaders.end(), &trial) != leaders.end();
-        if (trial.recipe.family != Family::mlp || leads || trial.loss > 1.5 * least) continue;
-        if (second == nullptr || trial.loss < second->loss) second = &trial;
-    }
     // One family alone is what `--model` asked for, and stays one model.
-    if (second != nullptr && leaders.size() > 1) entrants.push_back(second);
+    if (leaders.size() == 1) return entrants;
+    for (const Trial* leader : leaders) {
+        const Recipe& first = leader->recipe;
+        const Trial* second = nullptr;
+        for (const Trial& trial : trials) {
+            if (&trial == leader || trial.recipe.family != first.family) continue;
+            const bool differs =
+                first.family == Family::mlp || trial.recipe.random_splits != first.random_splits;
+            if (!differs || trial.loss > 1.5 * least) continue;
+            if (second == nullptr || trial.loss < second->loss) second = &trial;
+        }
+        if (second != nullptr) entrants.push_back(second);
+    }
     return entrants;
 }
 
