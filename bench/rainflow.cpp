@@ -7,6 +7,7 @@
 #include <map>
 #include <stdexcept>
 
+#include "interleaved.hpp"
 #include "reference_loads.hpp"
 #include "sparcap/fatigue/fatigue_counter.hpp"
 
@@ -145,8 +146,8 @@ public:
 }  // namespace
 
 int main(int argc, char** argv) try {
-    benchmark::Initialize(&argc, argv);
     const bool quick = std::count(argv + 1, argv + argc, std::string("--quick")) > 0;
+    sparcap::bench::initialise_interleaved(argc, argv);
     const Signals signals = sparcap::bench::reference_loads();
     for (const Contest& contest : contests) {
         if (!agree(contest, signals)) throw std::logic_error("the baseline gives another answer");
@@ -155,8 +156,8 @@ int main(int argc, char** argv) try {
                                          {"/one_by_one", contest.one_by_one}}) {
             benchmark::RegisterBenchmark((contest.name + way).c_str(), time_counter, count,
                                          &signals)
-                ->MinTime(quick ? 0.01 : 0.1)
-                ->Repetitions(quick ? 3 : 9);
+                ->MinTime(0.01)
+                ->Repetitions(quick ? 3 : 100);
         }
     }
     BestTimes best;

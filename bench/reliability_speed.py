@@ -3,7 +3,7 @@
 
 Cost is CPU time x the mean squared relative error over seeds. sparcap is timed as a whole process,
 on one thread; OpenTURNS only while it samples, with 10,000 points a level. Exits with 1 if a target
-is missed.
+is missed, except with --quick.
 """
 
 import statistics

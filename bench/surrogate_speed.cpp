@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "interleaved.hpp"
 #include "train/gp_evidence.hpp"
 #include "train/network.hpp"
 
@@ -162,7 +163,7 @@ public:
                                          state.counters["rows"] = rows;
                                      })
             ->MinTime(0.01)
-            ->Repetitions(quick_ ? 3 : 30);
+            ->Repetitions(quick_ ? 3 : 100);
     }
 
 private:
@@ -229,13 +230,7 @@ int run(bool quick) {
 }  // namespace sparcap::tool
 
 int main(int argc, char** argv) {
-    // Taking turns, both sides meet the same changes in the machine's load.
-    std::string interleave = "--benchmark_enable_random_interleaving=true";
-    std::vector<char*> arguments(argv, argv + argc++);
-    arguments.push_back(interleave.data());
-    argv = arguments.data();
-    benchmark::Initialize(&argc, argv);
     const bool quick = argc == 2 && std::string(argv[1]) == "--quick";
-    if (!quick && benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+    sparcap::bench::initialise_interleaved(argc, argv);
     return sparcap::tool::run(quick);
 }

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "io/encoding.hpp"
+#include "io/little_endian.hpp"
 #include "io/names.hpp"
 
 namespace sparcap::tool {
@@ -17,6 +18,30 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 const char* add_digits(const char* at, const char* end, std::uint64_t& digits) {
     for (; at != end && is_digit(*at); ++at) digits = digits * 10 + (*at - '0');
     return at;
+}
+
+// Reads 4 to 8 digits, or fewer and a decimal mark, as one word. A loop over them would be
+// mispredicted wherever the mark moves from row to row.
+bool read_word(const char* text, std::size_t size, char decimal_mark, std::uint64_t& digits,
+               std::size_t& decimals) {
+    const auto four_at = [&](std::size_t at) -> std::uint64_t {
+        return load_little_endian<std::uint32_t>(text + at) ^ 0x30303030U;
+    };
+    // The last letter is in the top byte, and zeros lead.
+    std::uint64_t word = four_at(0) << 8 * (8 - size) | four_at(size - 4) << 32;
+    const std::uint64_t others = ((word + 0x7676767676767676) | word) & 0x8080808080808080;
+    if (others != 0) {
+        const int shift = __builtin_ctzll(others) - 7;
+        const bool is_mark = (word >> shift & 0xFF) == static_cast<unsigned>(decimal_mark ^ '0');
+        if (!is_mark || (others & (others - 1)) != 0) return false;
+        const std::uint64_t before = (std::uint64_t{1} << shift) - 1;
+        word = (word & before) << 8 | (word & ~before << 8);
+        decimals = 7 - shift / 8;
+    }
+    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
+    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
+    digits = (word * 10000 + (word >> 32)) & 0xFFFFFFFF;
+    return true;
 }
 
 // Most cells are an integer and a power of ten that are both exact doubles, so that one operation
@@ -32,6 +57,12 @@ bool parse_short_number(std::string_view cell, char decimal_mark, double& value)
     const std::size_t minus = cell.front() == '-' ? 1 : 0;
     const char* const first = cell.data() + minus;
     std::uint64_t digits = 0;
+    const std::size_t size = cell.size() - minus;
+    std::size_t decimals = 0;
+    if (size >= 4 && size <= 8 && read_word(first, size, decimal_mark, digits, decimals)) {
+        value = signs[minus] * static_cast<std::int32_t>(digits) / powers[decimals];
+        return true;
+    }
     const char* at = add_digits(first, end, digits);
     if (at == first) return false;
     std::ptrdiff_t exponent = 0;
@@ -54,7 +85,7 @@ bool parse_short_number(std::string_view cell, char decimal_mark, double& value)
     return true;
 }
 
-bool parse_plain_number(std::string_view text, double& value) {
+[[gnu::noinline]] bool parse_plain_number(std::string_view text, double& value) {
     const char* const end = text.data() + text.size();
     const auto [stop, error] = std::from_chars(text.data(), end, value);
     if (stop != end || error == std::errc::invalid_argument) return false;
@@ -90,7 +121,8 @@ void remove_grouping(std::string& text, char mark) {
     text = joined + text.substr(at);
 }
 
-bool parse_unusual_number(std::string_view cell, NumberStyle style, double& value) {
+[[gnu::noinline]] bool parse_unusual_number(std::string_view cell, NumberStyle style,
+                                            double& value) {
     constexpr std::size_t longest = 400;  // The largest double in full has 309 digits.
     if (cell.size() > longest) return false;
     std::string text = lower_case(trim(plain_forms(cell)));
