@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <map>
 #include <stdexcept>
 
@@ -98,6 +99,17 @@ Answer with_library(const std::vector<float>& samples, float m, bool curve, std:
     return {counter.del(0, 1.0), curve ? counter.damage() : 0.0};
 }
 
+/// The limit that memory sets: one pass over the samples, with next to no work.
+Answer only_read(const std::vector<float>& samples) {
+    std::uint32_t bits = 0;
+    for (const float& sample : samples) {
+        std::uint32_t word = 0;
+        std::memcpy(&word, &sample, sizeof word);
+        bits ^= word;
+    }
+    return {static_cast<double>(bits), 0.0};
+}
+
 using Counter = Answer (*)(const std::vector<float>&);
 
 struct Contest {
@@ -160,6 +172,9 @@ int main(int argc, char** argv) try {
                 ->Repetitions(quick ? 3 : 100);
         }
     }
+    benchmark::RegisterBenchmark("read", time_counter, only_read, &signals)
+        ->MinTime(0.01)
+        ->Repetitions(quick ? 3 : 100);
     BestTimes best;
     benchmark::RunSpecifiedBenchmarks(&best);
 
@@ -174,6 +189,7 @@ int main(int argc, char** argv) try {
         std::printf("%-12s %11.3f %11.3f %11.3f %6.1fx %6.1fx\n", contest.name.c_str(),
                     time("/plain"), time("/one_by_one"), time("/blocks"), ratio, contest.target);
     }
+    std::printf("Only reading the samples takes %.3f ns each.\n", best.ns["read"] / samples);
     return met || quick ? 0 : 1;
 } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
