@@ -72,9 +72,10 @@ TableRows candidate_rows(const OutputResult& output) {
         if (!shown.insert(candidate.model).second && candidate.share == 0.0) continue;
         std::vector<std::string> row{candidate.model, candidate.settings};
         append_errors(candidate.errors, row);
-        row.insert(row.end(), {std::to_string(candidate.cost.flash_bytes),
-                               std::to_string(candidate.cost.instructions),
-                               candidate.share > 0.0 ? fmt::format("{:g}", candidate.share) : ""});
+        row.insert(row.end(),
+                   {std::to_string(candidate.cost.flash_bytes),
+                    std::to_string(candidate.cost.instructions),
+                    candidate.share > 0.0 ? fmt::format("{:.2f}", candidate.share) : ""});
         table.rows.push_back(row);
     }
     return table;
