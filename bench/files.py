@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy
-import pandas  # type: ignore
+import pandas
 
 ROOT = Path(__file__).resolve().parents[1]
 NAMES = ("RootMxc1 RootMxc2 RootMxc3 RootMyc1 RootMyc2 RootMyc3 RotTorq LSSGagMya LSSGagMza "

@@ -40,6 +40,8 @@ const char* message(Status status) noexcept {
             return "the storage failed";
         case Status::in_progress:
             return "in progress";
+        case Status::other_bundle:
+            return "of another configuration, and no scratch memory was given";
     }
     return "unknown status";
 }

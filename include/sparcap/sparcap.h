@@ -54,7 +54,8 @@ typedef enum sparcap_status {
     SPARCAP_OTHER_RATE = 14,       /* It has another sample rate or decimation. */
     SPARCAP_WOULD_DISCARD = 15,    /* The bundle has no place for some of its history. */
     SPARCAP_STORAGE_FAILED = 16,   /* A read, write or erase failed, or a write did not hold. */
-    SPARCAP_IN_PROGRESS = 17       /* Call again. */
+    SPARCAP_IN_PROGRESS = 17,      /* Call again. */
+    SPARCAP_OTHER_BUNDLE = 18      /* It is of another bundle, and no scratch memory was given. */
 } sparcap_status;
 
 /* A short English sentence in static storage. */
@@ -285,6 +286,7 @@ typedef struct sparcap_extremes {
     uint32_t doubts; /* Of all limits. */
 } sparcap_extremes;
 
+/* SPARCAP_BAD_ARGUMENT until sparcap_assess has returned true, and for a bundle without limits. */
 SPARCAP_NODISCARD sparcap_status sparcap_get_extremes(const sparcap_snapshot* snapshot,
                                                       sparcap_extremes* result);
 

@@ -23,6 +23,7 @@ enum class Status : std::uint8_t {
     would_discard = 15,     ///< A bundle has no place for some of a checkpoint's history.
     storage_failed = 16,    ///< A read, write or erase failed, or a write did not hold.
     in_progress = 17,       ///< Call again.
+    other_bundle = 18,      ///< A checkpoint is of another bundle, and no scratch was given.
 };
 
 /// A short English sentence in static storage.

@@ -110,7 +110,8 @@ void Recorder::restore(const std::string& path) {
         status = sparcap_restore(monitor_, checkpoint.data(), checkpoint.size(), &options);
     }
     require(status, path);
-    for (const std::string& name : changed) warn_(path + ": the bundle has changed for " + name);
+    const std::string opening = path + ": the bundle has changed for ";
+    for (const std::string& name : changed) warn_(opening + name);
 }
 
 void Recorder::step(const Call& call) {

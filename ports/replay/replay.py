@@ -6,6 +6,7 @@ On a Cortex-M it also prints what the library cost, in instructions (not cycles)
 import argparse
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -74,7 +75,7 @@ def smallest_image(target: str, folder: Path, with_states: bool) -> tuple[str, s
     """The preset and the program that take the least flash and still accept the bundle."""
     if target == "cortex-m4f":
         lean = f"{target}-lean", "replay" if with_states else "replay_without_states"
-        no_samples = [ROOT / "ports" / "run", *lean, "bundle.bin", "samples.bin", "0", "0"]
+        no_samples = [str(ROOT / "ports" / "run"), *lean, "bundle.bin", "samples.bin", "0", "0"]
         trial = subprocess.run([*no_samples, "-", "-"], cwd=folder, capture_output=True,
                                check=False)
         if trial.returncode == 0:
@@ -85,12 +86,14 @@ def smallest_image(target: str, folder: Path, with_states: bool) -> tuple[str, s
 def replay_in(folder: Path, arguments: argparse.Namespace) -> Result:
     """The target sees only plain names in one folder: semihosting cannot pass a space."""
     export(arguments.config, arguments.files, folder)
+    resume = "-"
     if arguments.resume:
-        shutil.copyfile(arguments.resume, folder / "the_state")
+        resume = "resumed/" + re.sub(r"[^\w.-]", "_", arguments.resume.name, flags=re.ASCII)
+        (folder / "resumed").mkdir()
+        shutil.copyfile(arguments.resume, folder / resume)
     preset, program = smallest_image(arguments.target, folder,
                                      bool(arguments.resume or arguments.save))
-    result = run(preset, folder, start=arguments.start, stop=arguments.stop,
-                 resume="the_state" if arguments.resume else "-",
+    result = run(preset, folder, start=arguments.start, stop=arguments.stop, resume=resume,
                  save="saved" if arguments.save else "-", profile=arguments.profile,
                  program=program)
     result |= {"target": arguments.target, "lean": preset != arguments.target}
@@ -110,7 +113,7 @@ def count(text: str) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="tools/dev replay", description=__doc__,
-        epilog="Example: tools/dev replay cortex-m4f examples/reference/monitor.toml loads.outb")
+        epilog="Example: tools/dev replay cortex-m4f examples/reference/monitor.toml loads.out")
     parser.add_argument("target", choices=TARGETS, metavar="TARGET", help=", ".join(TARGETS))
     parser.add_argument("config", type=Path, metavar="CONFIG.toml")
     parser.add_argument("files", type=Path, nargs="+", metavar="FILE",

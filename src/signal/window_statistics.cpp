@@ -31,7 +31,8 @@ float WindowStatistics::mean() const noexcept {
 float WindowStatistics::sd() const noexcept {
     if (count_ == 0) return detail::not_a_number;
     const double sum = sum_ + double{run_sum_};
-    const auto deviations = static_cast<float>(squares_ + double{run_squares_} - sum * sum / count_);
+    const auto deviations =
+        static_cast<float>(squares_ + double{run_squares_} - sum * sum / count_);
     return math::sqrt(std::max(deviations, 0.0F) / static_cast<float>(count_));
 }
 

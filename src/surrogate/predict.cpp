@@ -19,7 +19,7 @@ Model::Flags Model::predict(const float* inputs, float* means, float* sds, void*
 }
 
 Status Model::self_test(void* state, void* workspace) const noexcept {
-    if (bytes_ == nullptr) return Status::bad_argument;
+    if (bytes_ == nullptr || workspace == nullptr) return Status::bad_argument;
     auto* const inputs = static_cast<float*>(workspace);
     float* const results = inputs + features_;
     const detail::Words probes(bytes_ + probes_);

@@ -30,7 +30,8 @@ class Budgets:
 
     def show_unmet(self, what, measured, goal, so_far):
         """For a goal that is known to be missed: it stays in view, and the figure may not grow."""
-        print(f"  {what:48}{measured:12,.0f}{goal:12,} " + ("ok" if measured <= goal else "not met"))
+        verdict = "ok" if measured <= goal else "not met"
+        print(f"  {what:48}{measured:12,.0f}{goal:12,} {verdict}")
         self.show("  and against its largest size so far", measured, so_far)
 
 

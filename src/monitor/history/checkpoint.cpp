@@ -37,7 +37,7 @@ Status read_state(Monitor& monitor, const Source& source, std::uint32_t bundle_s
 /// Makes the checkpoint's own Monitor in the scratch memory, and carries its history over.
 Status read_other_state(Monitor& monitor, const Source& source, std::uint32_t bundle_size,
                         const sparcap_restore_options& options) noexcept {
-    if (options.scratch == nullptr) return Status::too_small;
+    if (options.scratch == nullptr) return Status::other_bundle;
     const std::size_t arena_offset = aligned(std::size_t{bundle_size});
     Status status = check_buffer(options.scratch, options.scratch_bytes, arena_offset);
     if (status == Status::ok) status = source.read(bundle_offset, options.scratch, bundle_size);

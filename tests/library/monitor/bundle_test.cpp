@@ -157,7 +157,7 @@ TEST(Monitor, NullAndOutOfRangeArgumentsAreRefused) {
 
 TEST(Monitor, EveryStatusHasItsOwnMessage) {
     std::set<std::string> messages;
-    for (int status = SPARCAP_OK; status <= SPARCAP_IN_PROGRESS + 1; ++status) {
+    for (int status = SPARCAP_OK; status <= SPARCAP_OTHER_BUNDLE + 1; ++status) {
         EXPECT_TRUE(messages.insert(sparcap_message(static_cast<sparcap_status>(status))).second);
     }
 }

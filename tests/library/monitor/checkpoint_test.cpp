@@ -82,7 +82,7 @@ TEST(Checkpoint, AnotherBundleNeedsScratchAndLeaveToDiscard) {
     const std::string checkpoint = stored("monitor.state");
     Buffer scratch(stored("monitor.bundle").size() + Firmware().arena.size());
     sparcap_restore_options options{};
-    EXPECT_EQ(firmware.restore(checkpoint, &options), SPARCAP_TOO_SMALL);
+    EXPECT_EQ(firmware.restore(checkpoint, &options), SPARCAP_OTHER_BUNDLE);
     options.scratch = scratch.data();
     options.scratch_bytes = scratch.size() - 1;
     EXPECT_EQ(firmware.restore(checkpoint, &options), SPARCAP_TOO_SMALL);

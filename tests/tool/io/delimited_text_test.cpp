@@ -78,6 +78,10 @@ TEST(Dialects, AmbiguousCommasNameTheFlag) {
     tool::ReadOptions options = at_rate(1);
     const std::string grouped = "a;b\n1,234;1\n2,500;2\n";
     EXPECT_THAT(refusal_of(grouped, options), AllOf(HasSubstr("line 2"), HasSubstr("--decimal")));
+    EXPECT_THAT(refusal_of("a;b\n950;1\n1.200;2\n", options),
+                AllOf(HasSubstr("line 3: the point"), HasSubstr("--decimal")));
+    EXPECT_THAT(read_written("a;b\n1.200;1\n0.950;2\n", options).samples[0],
+                ElementsAre(1.2F, 0.95F));
     EXPECT_THAT(refusal_of("1,5\n2,25\n", options), HasSubstr("--decimal"));
     EXPECT_THAT(refusal_of("t,a\n0,1,5\n1,2,5\n"), HasSubstr("decimal commas"));
     EXPECT_THAT(read_written("Tower load\n1,5\n2\n", options).samples[0], ElementsAre(1.5, 2));
@@ -93,6 +97,8 @@ TEST(Cells, MarksAreMissingAndTextIsAnError) {
     EXPECT_THAT(
         read_written("t,a\n0,\n1,NaN\n2,NA\n3,#N/A\n4,***\n5,inf\n6,1e999\n7,1e-999\n").samples[0],
         ElementsAre(IsNan(), IsNan(), IsNan(), IsNan(), IsNan(), INFINITY, INFINITY, 0));
+    EXPECT_THAT(read_written("t;a\n0;#NV\n1;#WERT!\n2;1,5\nSumme;1,5\n").samples[0],
+                ElementsAre(IsNan(), IsNan(), 1.5));
     EXPECT_THAT(read_written("a\nn/a\n#N/A\n2\n", at_rate(1)).samples[0],
                 ElementsAre(IsNan(), IsNan(), 2));
     EXPECT_THAT(refusal_of("t,a\n0,about 1\n1,2\n2,3\n"),

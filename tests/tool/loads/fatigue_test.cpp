@@ -44,6 +44,33 @@ std::string series_of(const std::vector<float>& samples) {
     return series(words);
 }
 
+TEST_F(Fatigue, AnUnknownCurveIsOfferedOnlyItsOwnClass) {
+    const auto hint = [&](const std::string& name) {
+        return run_tool(command({series("0 4 0")}, "--scale 1 --curve " + name)).err;
+    };
+    EXPECT_THAT(hint("D"), AllOf(HasSubstr("'dnv-d-air'"), testing::Not(HasSubstr("dnv-c"))));
+    EXPECT_THAT(hint("F3_air"), AllOf(HasSubstr("'dnv-f3-air'"), testing::Not(HasSubstr("-f-"))));
+    EXPECT_THAT(hint("steel"), HasSubstr("the class and the environment"));
+}
+
+TEST_F(Fatigue, WarnsOfARecordThatUsesUpTheWholeLife) {
+    const auto warnings = [&](const std::string& scale) {
+        return run_tool(command({series("0 4 0")}, "--curve dnv-d-air --scale " + scale)).err;
+    };
+    EXPECT_THAT(warnings("1e6"), HasSubstr("check the scale"));
+    EXPECT_EQ(warnings("1"), "");
+}
+
+TEST_F(Fatigue, WarnsOfAWindThatTheCasesHardlyCover) {
+    scratch.write("a.csv", series("0 4 0"));
+    const std::string cases = scratch.write("cases.csv", "file,wind\na.csv,6\na.csv,14\n");
+    const auto warnings = [&](const std::string& wind) {
+        return run_tool({"fatigue", "--cases", cases, "--weibull", wind}).err;
+    };
+    EXPECT_THAT(warnings("9.6:2"), HasSubstr("cover only"));
+    EXPECT_THAT(warnings("2:9.6"), testing::Not(HasSubstr("cover only")));
+}
+
 TEST_F(Fatigue, TheTableSaysRangeAndShowsNeq) {
     const Words words = command({series("0 4 0 4 0")}, "--m 4");
     const std::string table = run_tool(words).out;

@@ -162,10 +162,13 @@ std::size_t find_among(const std::vector<Column>& columns, const std::string& fi
     if (matches.empty()) fail("{}: has no column '{}'{}", file_name, name, suggestion(name, names));
     if (matches.size() > 1) {
         std::string list;
-        for (const std::size_t i : matches) {
+        constexpr std::size_t most_listed = 6;
+        for (std::size_t nth = 0; nth < std::min(matches.size(), most_listed); ++nth) {
+            const std::size_t i = matches[nth];
             list += fmt::format("{}'#{}'", list.empty() ? "" : ", ", columns[i].number);
             if (!columns[i].description.empty()) list += " (" + columns[i].description + ")";
         }
+        if (matches.size() > most_listed) list += " and more, which `sparcap channels` lists";
         fail("{}: {} columns are named '{}'; choose one by number: {}", file_name, matches.size(),
              name, list);
     }

@@ -1,6 +1,7 @@
 #include "io/delimited_reader.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "io/error.hpp"
@@ -18,9 +19,11 @@ std::size_t tail_of(std::string_view number) {
 }
 
 bool is_total(std::string_view cell) {
-    if (cell.size() < 5 || (cell.front() != 'T' && cell.front() != 't')) return false;
-    const std::string word = lower_case(cell);
-    return word == "total" || word == "totals" || word == "total:";
+    if (cell.size() < 3 || cell.size() > 8 || cell.front() < 'A') return false;
+    if (cell.back() == ':') cell.remove_suffix(1);
+    constexpr std::array<std::string_view, 8> words = {"total",  "totals", "sum",    "summe",
+                                                       "gesamt", "totaal", "totale", "somme"};
+    return std::find(words.begin(), words.end(), lower_case(cell)) != words.end();
 }
 
 void add_to_survey(std::string_view cell, NumberStyle style, ColumnSurvey& survey) {
@@ -70,8 +73,11 @@ void DelimitedReader::choose_number_style(const std::string& decimal) {
             const bool comma = parse_number(cell, {',', true}, value);
             points += point && !comma ? 1 : 0;
             commas += comma && !point ? 1 : 0;
-            if (point && comma && doubt.empty() && cell.find(',') != std::string_view::npos) {
-                doubt = fmt::format("line {}: the comma in {}", line_, quoted_cell(cell));
+            // Semicolons come from the countries where a point parts thousands.
+            const bool has_comma = cell.find(',') != std::string_view::npos;
+            if (point && comma && doubt.empty() && (has_comma || layout_.separator == ';')) {
+                doubt = fmt::format("line {}: the {} in {}", line_, has_comma ? "comma" : "point",
+                                    quoted_cell(cell));
             }
         }
         const bool settled = doubt.empty() || points + commas > 0;

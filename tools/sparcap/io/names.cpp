@@ -1,5 +1,7 @@
 #include "io/names.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numeric>
 
@@ -53,7 +55,14 @@ std::string suggestion(std::string_view name, const std::vector<std::string>& na
             least = distance;
         }
     }
-    return nearest == nullptr ? "" : "; did you mean '" + *nearest + "'?";
+    if (nearest == nullptr) return "";
+    // One with nothing in common is no misspelling, and to take it could change the meaning.
+    constexpr std::size_t most_listed = 12;
+    if (least >= std::max(wanted.size(), nearest->size()) && names.size() > 1 &&
+        names.size() <= most_listed) {
+        return fmt::format("; the choices are '{}'", fmt::join(names, "', '"));
+    }
+    return "; did you mean '" + *nearest + "'?";
 }
 
 }  // namespace sparcap::tool

@@ -99,9 +99,14 @@ bool parse_short_number(std::string_view cell, char decimal_mark, double& value)
 }
 
 bool marks_missing_value(std::string_view lower) {
-    constexpr std::array<std::string_view, 17> marks = {
-        "na",    "n/a",   "#n/a",   "#na",    "<na>",   "null",    "none",    "#div/0!", "#value!",
-        "#num!", "#ref!", "#name?", "#null!", "1.#ind", "-1.#ind", "1.#qnan", "-1.#qnan"};
+    constexpr std::array<std::string_view, 15> marks = {
+        "na",   "n/a",  "#n/a", "#na",    "#nv",     "#n/d",    "#n/b",    "#i/t",
+        "<na>", "null", "none", "1.#ind", "-1.#ind", "1.#qnan", "-1.#qnan"};
+    // A spreadsheet's other errors, such as #DIV/0! or #NAME?, have this form in every language.
+    if (lower.size() > 3 && lower.front() == '#' && (lower.back() == '!' || lower.back() == '?') &&
+        lower.find(' ') == std::string_view::npos) {
+        return true;
+    }
     return lower.find_first_not_of('*') == std::string_view::npos ||
            std::find(marks.begin(), marks.end(), lower) != marks.end();
 }

@@ -5,6 +5,7 @@
 
 #include "io/error.hpp"
 #include "io/names.hpp"
+#include "loads/curve_names.hpp"
 #include "sparcap/signal/units.hpp"
 
 namespace sparcap::tool::loads {
@@ -13,9 +14,7 @@ namespace {
 SnCurve named_curve(const std::string& name) {
     SnCurve curve;
     if (dnv_curve(name.c_str(), curve) == Status::ok) return curve;
-    std::vector<std::string> known;
-    for (char next[24]; dnv_curve_name(known.size(), next);) known.emplace_back(next);
-    fail("--curve: unknown S-N curve '{}'{}", name, suggestion(name, known));
+    fail("--curve: unknown S-N curve '{}'{}", name, curve_suggestion(name));
 }
 
 SnCurve own_curve(const DamageOptions& options) {

@@ -233,6 +233,11 @@ void warn_of_channels(FatigueResult& result) {
         warn(channel.totals.overloads,
              "cycles with a mean at or past --ultimate, counted without Goodman's correction");
         warn(channel.totals.forced_closures, "small cycles that a full residue closed early");
+        if (result.cases.empty() && channel.model && channel.totals.damage >= 1) {
+            result.warnings.push_back(fmt::format(
+                "'{}': the damage has reached 1 within the records; check the scale and the unit",
+                channel.label));
+        }
     }
 }
 
@@ -260,6 +265,8 @@ FatigueResult analyse_fatigue(const FatigueOptions& options) {
     }
     if (!options.spectrum_csv.empty()) spectrum.emplace(options.spectrum_csv);
 
+    // With load cases --neq is that of a whole life, which means nothing for one file.
+    const std::optional<double> neq_of_a_file = result.cases.empty() ? options.neq : std::nullopt;
     Summation summation(result);
     // Cycles are written as they close, so only one file can be under way.
     count_in_order(
@@ -270,7 +277,7 @@ FatigueResult analyse_fatigue(const FatigueOptions& options) {
             return count_record(*file, choice, counting);
         },
         [&](Record& record) {
-            if (per_file) per_file->write(per_file_rows(record, result.channels, options.neq));
+            if (per_file) per_file->write(per_file_rows(record, result.channels, neq_of_a_file));
             summation.add(record);
         });
     summation.finish(options.neq);

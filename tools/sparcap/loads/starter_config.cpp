@@ -40,8 +40,10 @@ std::string section_of(const ChannelSummary& channel, const std::string& name) {
     std::string text = fmt::format("\n[channels.{}]\n", toml_key(name));
     if (channel.needs_number) text += fmt::format("column = \"#{}\"\n", column.number);
     if (!column.unit.empty()) text += fmt::format("unit = {}\n", toml_string(column.unit));
-    return text + fmt::format("m = [4]\n# curve = \"dnv-d-air\"\n# scale = 1.0\n# limit = {}\n",
-                              example_limit(channel));
+    return text + fmt::format(
+                      "m = [4]\n# curve = \"dnv-d-air\"\n"
+                      "# scale = 1.0  # Replace it by the MPa that one unit causes\n# limit = {}\n",
+                      example_limit(channel));
 }
 
 }  // namespace

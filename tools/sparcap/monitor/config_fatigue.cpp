@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "io/names.hpp"
+#include "loads/curve_names.hpp"
 #include "monitor/config.hpp"
 #include "sparcap/math/elementary.hpp"
 #include "sparcap/signal/units.hpp"
@@ -35,9 +36,7 @@ SnCurve named_curve(const TomlTable& table) {
     const std::string name = table.text("curve");
     SnCurve curve;
     if (dnv_curve(name.c_str(), curve) == Status::ok) return curve;
-    std::vector<std::string> names;
-    for (char known[24]; dnv_curve_name(names.size(), known);) names.emplace_back(known);
-    table.refuse("curve", fmt::format("there is no curve '{}'{}", name, suggestion(name, names)));
+    table.refuse("curve", fmt::format("there is no curve '{}'{}", name, curve_suggestion(name)));
 }
 
 SnCurve own_curve(const TomlTable& table) {

@@ -92,6 +92,13 @@ public:
         for (const MonitorPlan::Model& model : plan.models) {
             check_budget(ModelFile(model.bytes, plan.source).cost());
         }
+        for (const MonitorPlan::Channel& channel : plan.channels) {
+            const bool has_unit = !channel.unit.empty() || !channel.input_unit.empty();
+            if (has_unit || channel.record.origin != bundle::Channel::input) continue;
+            result_.warnings.push_back(
+                channel.name +
+                ": has no unit, so the header cannot say what the firmware must pass");
+        }
         result_.footprint = footprint_of(monitor);
         if (!options_.samples.files.empty()) write_samples(plan);
         write_all(monitor.bundle_bytes(), bundle_header(plan));

@@ -76,7 +76,8 @@ std::vector<RateCurve::Point> counted_points(const std::vector<WeightedTail>& ta
     for (const double level : levels) {
         WeightedMean rate;
         for (const auto& [cell, weight] : tails) {
-            rate.add(cell.history.count_above(static_cast<float>(level)) / cell.valid_hours, weight);
+            rate.add(cell.history.count_above(static_cast<float>(level)) / cell.valid_hours,
+                     weight);
         }
         points.push_back({level, rate.value()});
     }
@@ -126,8 +127,9 @@ RateCurve merged_curve(const sparcap_snapshot& snapshot, const Risk& risk) {
         sparcap_level counts{};
         for (std::uint32_t i = 0; i < risk.states.size(); ++i) {
             if (!read_level(snapshot, i, risk.k, level, counts)) continue;
-            rate.add(static_cast<double>(counts.exceedances) / detail::gaidai_xing_hours(snapshot, i),
-                     risk.states[i].result.weight);
+            rate.add(
+                static_cast<double>(counts.exceedances) / detail::gaidai_xing_hours(snapshot, i),
+                risk.states[i].result.weight);
         }
         if (rate.value().estimate > 0.0) {
             curve.counted.push_back({level / double{SPARCAP_LEVELS}, rate.value()});
@@ -162,7 +164,8 @@ Convergence convergence_of(const sparcap_snapshot& snapshot, const Risk& risk) {
             for (std::uint32_t i = 0; i < risk.states.size(); ++i) {
                 if (!read_level(snapshot, i, k, level, counts)) continue;
                 const auto exceedances = static_cast<double>(counts.exceedances);
-                p.add(exceedances / static_cast<double>(counts.trials), risk.states[i].result.weight);
+                p.add(exceedances / static_cast<double>(counts.trials),
+                      risk.states[i].result.weight);
                 all += exceedances;
             }
             order.p.push_back(p.value().estimate);

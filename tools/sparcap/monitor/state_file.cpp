@@ -87,8 +87,10 @@ std::string change_text(sparcap_change change, const std::vector<std::string>& c
     if (status == SPARCAP_OTHER_TURBINE || status == SPARCAP_OTHER_RATE) {
         HostMonitor stored = open_state(state);
         if (status == SPARCAP_OTHER_TURBINE) {
-            fail("{}: it is the state of the turbine '{}', not of '{}'", state.path,
-                 stored.summary().name, monitor.summary().name);
+            fail(
+                "{}: it is the state of the turbine '{}', not of '{}'; only merge --independent "
+                "sums different turbines",
+                state.path, stored.summary().name, monitor.summary().name);
         }
         const bundle::Settings& was = stored.plan().settings;
         const bundle::Settings& is = monitor.plan().settings;

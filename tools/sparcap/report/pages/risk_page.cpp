@@ -125,9 +125,9 @@ void add_risk_sections(Page& page, const Risk& risk) {
     }
     add_share_plot(page, risk);
     for (const RiskTable& table : risk_tables(risk)) {
- page.subsection(table.caption);
- page.table(table.as<PageTable>());
-}
+        page.subsection(table.caption);
+        page.table(table.as<PageTable>());
+    }
 
     page.setting("Extreme-value method", method_name(risk.system.method));
     if (risk.merged()) {

@@ -5,6 +5,7 @@
 
 #include "io/error.hpp"
 #include "io/names.hpp"
+#include "loads/curve_names.hpp"
 #include "sparcap/fatigue/sn_curve.hpp"
 #include "sparcap/reliability/life.hpp"
 
@@ -22,10 +23,8 @@ void read_named_curve(const TomlTable& table, Quantities& quantities, FatigueMod
     mode.curve_name = table.text("curve");
     SnCurve curve;
     if (dnv_curve(mode.curve_name.c_str(), curve) != Status::ok) {
-        std::vector<std::string> names;
-        for (char name[24]; dnv_curve_name(names.size(), name);) names.emplace_back(name);
         table.refuse("curve", fmt::format("unknown curve '{}'{}", mode.curve_name,
-                                          suggestion(mode.curve_name, names)));
+                                          curve_suggestion(mode.curve_name)));
     }
     const LifeUncertainty usual;
     const double lift = usual.curve_sds_below_mean * usual.log_a_sd;
