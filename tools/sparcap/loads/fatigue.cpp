@@ -29,6 +29,17 @@ std::vector<double> distinct_slopes(const std::vector<double>& given) {
     return slopes;
 }
 
+void warn_of_thin_cases(const std::string& path, const Weibull& wind, FatigueResult& result) {
+    // A table from cut-in to cut-out leaves about a tenth of the time.
+    constexpr double least_usual = 0.85;
+    const double covered = covered_share(result.cases);
+    if (covered >= least_usual) return;
+    result.warnings.push_back(
+        fmt::format("{}: the cases cover only {:.1f} % of the time in winds of Weibull shape {:g} "
+                    "and scale {:g} m/s, and the rest adds nothing",
+                    path, 100 * covered, wind.shape, wind.scale));
+}
+
 void list_files(const FatigueOptions& options, FatigueResult& result) {
     if (options.files.empty() == options.cases.empty()) {
         fail("give either load files or --cases TABLE (see --help)");
@@ -45,6 +56,7 @@ void list_files(const FatigueOptions& options, FatigueResult& result) {
         std::optional<Weibull> wind;
         if (!options.weibull.empty()) wind = parse_weibull(options.weibull);
         result.cases = read_load_cases(options.cases, wind, options.reading, result.warnings);
+        if (wind) warn_of_thin_cases(options.cases, *wind, result);
         result.years = options.years.value_or(default_years);
         for (const LoadCase& entry : result.cases) {
             result.files.insert(result.files.end(), entry.files.begin(), entry.files.end());

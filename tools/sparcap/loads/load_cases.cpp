@@ -256,15 +256,7 @@ std::vector<LoadCase> read_load_cases(const std::string& path, const std::option
         next.time_share = entry.share;
         next.name = label_of(next);
     }
-    // A table from cut-in to cut-out leaves about a tenth of the time.
-    constexpr double least_usual = 0.85;
     const double covered = covered_share(cases);
-    if (wind && covered < least_usual) {
-        warnings.push_back(fmt::format(
-            "{}: the cases cover only {:.1f} % of the time in winds of Weibull shape {:g} and "
-            "scale {:g} m/s, and the rest adds nothing",
-            path, 100 * covered, wind->shape, wind->scale));
-    }
     if (covered > 1.0 + rounding) {
         warnings.push_back(fmt::format("{}: the cases take {:.1f} % of the time between them", path,
                                        100 * covered));
