@@ -34,6 +34,8 @@ if(SPARCAP_SMALL_CODE AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
 endif()
 
 if(SPARCAP_COVERAGE)
-    target_compile_options(sparcap PRIVATE -fprofile-instr-generate -fcoverage-mapping)
+    # A path from the environment would leak each time that the plug-in is loaded.
+    target_compile_options(sparcap PRIVATE
+        -fprofile-instr-generate=${PROJECT_BINARY_DIR}/profiles/%m.profraw -fcoverage-mapping)
     target_link_options(sparcap INTERFACE -fprofile-instr-generate)
 endif()

@@ -118,7 +118,9 @@ inline Sketch sketch_of_everything() {
     sketch.add_part(Kind::matern32, 8, 0, variances + random(features + 8 * (features + 1)), 1);
     sketch.add_part(Kind::network, 8, 2, random(8 * (features + 1) + 8 * 9 + 8));
     sketch.add_part(Kind::network, 0, 0, random(features), 1);
-    sketch.add_part(Kind::polynomial, 2, 2, Words{3} + random(1) + Words{7 | 1 << 16} + random(1));
+    // One draw a statement, since compilers differ in the order of operands.
+    const Words weights = random(2);
+    sketch.add_part(Kind::polynomial, 2, 2, {3, weights[0], 7 | 1 << 16, weights[1]});
     sketch.add_part(Kind::trees, 1, 2, random(8) + Words{5 << 16, 2 | 7 << 16}, 1);
     return sketch;
 }

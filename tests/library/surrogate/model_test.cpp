@@ -252,7 +252,7 @@ TEST(Model, GivesTheSameBitsOnEveryTargetAndInEveryRelease) {
     for (const std::uint32_t word : words_of(results.means) + words_of(results.sds)) {
         digest = digest * 16777619U + word;
     }
-    EXPECT_EQ(digest, 2062957934U);
+    EXPECT_EQ(digest, 3659137597U);
 }
 
 TEST(Model, RefusesIndicesOutOfRange) {
