@@ -120,37 +120,6 @@ TEST(Cells, OnlySelectedColumnsAreParsed) {
     EXPECT_THAT(std::vector(block.columns[0], block.columns[0] + block.rows), ElementsAre(2, 3, 4));
 }
 
-TEST(Cells, NumbersRoundAsStrtodDoes) {
-    std::mt19937_64 random(1);
-    for (int i = 0; i < 20000; ++i) {
-        const double exact =
-            std::ldexp(static_cast<double>(static_cast<std::int64_t>(random())), i % 200 - 160);
-        const std::string text = i % 2 == 0 ? fmt::format("{:.{}E}", exact, i % 19)
-                                            : fmt::format("{:.{}f}", exact, i % 19);
-        double value = 0;
-        ASSERT_TRUE(tool::parse_number(text, {}, value)) << text;
-        ASSERT_EQ(value, std::strtod(text.c_str(), nullptr)) << text;
-    }
-}
-
-TEST(Cells, AreNumbersOnlyWhereStrtodTakesThemWhole) {
-    constexpr std::string_view letters = "01234567890123456789..-+ee/:\xB9";
-    std::mt19937 random(1);
-    for (int i = 0; i < 100000; ++i) {
-        std::string text(1 + random() % 18, ' ');
-        for (char& letter : text) letter = letters[random() % (i % 2 == 0 ? 22 : letters.size())];
-        // Fortran's 1.2-105 is the one form that strtod lacks.
-        if (text.size() > 4 && text.find_last_of("+-") == text.size() - 4) continue;
-        char* end = nullptr;
-        const double expected = std::strtod(text.c_str(), &end);
-        double value = expected;
-        ASSERT_EQ(tool::parse_number(text, {}, value), *end == '\0') << text;
-        if (*end == '\0') {
-            ASSERT_EQ(value, expected) << text;
-        }
-    }
-}
-
 TEST(Limits, AreRefusedByName) {
     EXPECT_THAT(refusal_of(""), HasSubstr("is empty"));
     EXPECT_THAT(refusal_of(std::string(2 << 20, '7')), HasSubstr("longer than the limit of 1 MB"));

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #include "io/error.hpp"
 #include "io/little_endian.hpp"
@@ -14,7 +17,10 @@ namespace {
 
 constexpr std::size_t none = std::string_view::npos;
 
-bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
+/// Of one letter or a vector of them.
+constexpr auto are_blank = [](auto letters) { return (letters == ' ') | (letters == '\t'); };
+
+bool is_blank(char letter) { return are_blank(letter) != 0; }
 
 std::size_t closing_quote(std::string_view record, std::size_t opening) {
     std::size_t at = record.find('"', opening + 1);
@@ -57,38 +63,85 @@ void split_with_quotes(std::string_view record, char separator, Cells& cells) {
     }
 }
 
-// Bit i is set where byte i of up to 64 is `letter`. Looking at bytes one by one, with a branch
+using Letters = char __attribute__((vector_size(16)));
+
+/// One bit for each byte of a comparison.
+template <typename Comparison>
+std::uint64_t bits_of(Comparison comparison) {
+#ifdef __SSE2__
+    return static_cast<unsigned>(_mm_movemask_epi8(reinterpret_cast<__m128i>(comparison)));
+#else
+    const auto half = [&](std::size_t at) {
+        constexpr std::uint64_t high_bits = 0x8080808080808080;
+        constexpr std::uint64_t gather = 0x0002040810204081;
+        const auto* const bytes = reinterpret_cast<const char*>(&comparison);
+        return (load_little_endian<std::uint64_t>(bytes + at) & high_bits) * gather >> 56;
+    };
+    return half(0) | half(8) << 8;
+#endif
+}
+
+constexpr std::size_t stretch = 64;
+
+// Bit i is set where `test` holds for record[first + i]. Looking at bytes one by one, with a branch
 // that no processor can predict, would cost more than reading the numbers.
-std::uint64_t places_of(char letter, std::string_view text) {
+template <typename Test>
+std::uint64_t places_where(std::string_view record, std::size_t first, Test test) {
+    const std::size_t end = std::min(first + stretch, record.size());
     std::uint64_t places = 0;
-    std::size_t at = 0;
-    for (; at + 8 <= text.size(); at += 8) {
-        constexpr std::uint64_t each_byte = 0x0101010101010101;
-        constexpr std::uint64_t low_bits = 0x7F * each_byte;
-        constexpr std::uint64_t gather_high_bits = 0x0002040810204081;
-        const std::uint64_t word = load_little_endian<std::uint64_t>(text.data() + at) ^
-                                   (each_byte * static_cast<unsigned char>(letter));
-        const std::uint64_t zero_bytes = ~(((word & low_bits) + low_bits) | word | low_bits);
-        places |= (zero_bytes * gather_high_bits >> 56) << at;
+    if (record.size() < sizeof(Letters)) {
+        for (std::size_t at = 0; at < end; ++at)
+            places |= std::uint64_t{test(record[at]) != 0} << at;
+        return places;
     }
-    for (; at < text.size(); ++at) places |= std::uint64_t{text[at] == letter} << at;
-    return places;
+    const auto before = [&](std::size_t stop) {
+        Letters letters;
+        std::memcpy(&letters, record.data() + stop - sizeof letters, sizeof letters);
+        return bits_of(test(letters));
+    };
+    std::size_t at = first;
+    for (; at + sizeof(Letters) < end; at += sizeof(Letters)) {
+        places |= before(at + sizeof(Letters)) << (at - first);
+    }
+    return places | before(end) >> (at + sizeof(Letters) - end) << (at - first);
 }
 
 void split_without_quotes(std::string_view record, char separator, Cells& cells) {
+    const auto is_separator = [=](auto letters) { return letters == separator; };
     std::size_t start = 0;
     const auto end_cell = [&](std::size_t end) {
-        const std::string_view cell = trim({record.data() + start, end - start});
-        cells.emplace_back(cell.data(), cell.size());
+        cells.emplace_back(record.data() + start, end - start);
         start = end + 1;
     };
-    for (std::size_t at = 0; at < record.size() && cells.size() <= most_columns; at += 64) {
-        for (auto places = places_of(separator, record.substr(at, 64)); places != 0;
-             places &= places - 1) {
-            end_cell(at + __builtin_ctzll(places));
-        }
+    std::uint64_t blanks = 0;
+    for (std::size_t at = 0; at < record.size() && cells.size() <= most_columns; at += stretch) {
+        std::uint64_t places = places_where(record, at, is_separator);
+        blanks |= places_where(record, at, are_blank) & ~places;
+        for (; places != 0; places &= places - 1) end_cell(at + __builtin_ctzll(places));
     }
     end_cell(record.size());
+    if (blanks == 0) return;
+    for (std::string_view& cell : cells) {
+        // A fixed format has a blank where a number has no sign, which no branch can foresee.
+        const std::size_t first = !cell.empty() && cell.front() == ' ' ? 1 : 0;
+        cell = trim({cell.data() + first, cell.size() - first});
+    }
+}
+
+/// For a record without quotes or brackets.
+void split_words(std::string_view record, Cells& cells) {
+    std::size_t start = none;
+    for (std::size_t at = 0; at < record.size() && cells.size() <= most_columns; at += stretch) {
+        const std::uint64_t letters =
+            places_where(record, at, [](auto some) { return are_blank(some) == 0; });
+        const std::uint64_t after_letter = letters << 1 | (start == none ? 0 : 1);
+        for (std::uint64_t edges = letters ^ after_letter; edges != 0; edges &= edges - 1) {
+            const std::size_t edge = at + __builtin_ctzll(edges);
+            if (start != none) cells.emplace_back(record.data() + start, edge - start);
+            start = start == none ? edge : none;
+        }
+    }
+    if (start != none) cells.push_back(record.substr(start));
 }
 
 bool ends_inside_quotes(std::string_view record) {
@@ -106,9 +159,11 @@ bool ends_inside_quotes(std::string_view record) {
 
 void split_cells(std::string_view record, char separator, Cells& cells) {
     cells.clear();
+    const auto has = [&](char letter) { return record.find(letter) != none; };
     if (separator == runs_of_blanks) {
-        split_at_blanks(record, cells);
-    } else if (record.find('"') != none) {
+        has('"') || has('(') || has('[') ? split_at_blanks(record, cells)
+                                         : split_words(record, cells);
+    } else if (has('"')) {
         split_with_quotes(record, separator, cells);
     } else {
         split_without_quotes(record, separator, cells);

@@ -7,8 +7,8 @@
 #include <limits>
 
 #include "io/encoding.hpp"
-#include "io/little_endian.hpp"
 #include "io/names.hpp"
+#include "io/number_word.hpp"
 
 namespace sparcap::tool {
 namespace {
@@ -20,49 +20,14 @@ const char* add_digits(const char* at, const char* end, std::uint64_t& digits) {
     return at;
 }
 
-// Reads 4 to 8 digits, or fewer and a decimal mark, as one word. A loop over them would be
-// mispredicted wherever the mark moves from row to row.
-bool read_word(const char* text, std::size_t size, char decimal_mark, std::uint64_t& digits,
-               std::size_t& decimals) {
-    const auto four_at = [&](std::size_t at) -> std::uint64_t {
-        return load_little_endian<std::uint32_t>(text + at) ^ 0x30303030U;
-    };
-    // The last letter is in the top byte, and zeros lead.
-    std::uint64_t word = four_at(0) << 8 * (8 - size) | four_at(size - 4) << 32;
-    const std::uint64_t others = ((word + 0x7676767676767676) | word) & 0x8080808080808080;
-    if (others != 0) {
-        const int shift = __builtin_ctzll(others) - 7;
-        const bool is_mark = (word >> shift & 0xFF) == static_cast<unsigned>(decimal_mark ^ '0');
-        if (!is_mark || (others & (others - 1)) != 0) return false;
-        const std::uint64_t before = (std::uint64_t{1} << shift) - 1;
-        word = (word & before) << 8 | (word & ~before << 8);
-        decimals = 7 - shift / 8;
-    }
-    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
-    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
-    digits = (word * 10000 + (word >> 32)) & 0xFFFFFFFF;
-    return true;
-}
-
-// Most cells are an integer and a power of ten that are both exact doubles, so that one operation
-// rounds correctly (Clinger, 1990). Returns false for all others.
+// Returns false unless the digits and the power of ten are both exact doubles.
 bool parse_short_number(std::string_view cell, char decimal_mark, double& value) {
-    static constexpr std::array<double, 23> powers = {
-        1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
-        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    static constexpr std::array<double, 2> signs = {1.0, -1.0};
     constexpr std::size_t longest = 17;
     if (cell.empty() || cell.size() > longest) return false;
     const char* const end = cell.data() + cell.size();
     const std::size_t minus = cell.front() == '-' ? 1 : 0;
     const char* const first = cell.data() + minus;
     std::uint64_t digits = 0;
-    const std::size_t size = cell.size() - minus;
-    std::size_t decimals = 0;
-    if (size >= 4 && size <= 8 && read_word(first, size, decimal_mark, digits, decimals)) {
-        value = signs[minus] * static_cast<std::int32_t>(digits) / powers[decimals];
-        return true;
-    }
     const char* at = add_digits(first, end, digits);
     if (at == first) return false;
     std::ptrdiff_t exponent = 0;
@@ -79,10 +44,7 @@ bool parse_short_number(std::string_view cell, char decimal_mark, double& value)
         if (add_digits(at + 2, end, written) != end || written > 99) return false;
         exponent += (at[1] == '-' ? -1 : 1) * static_cast<std::ptrdiff_t>(written);
     }
-    if (digits > std::uint64_t{1} << 53 || exponent < -22 || exponent > 22) return false;
-    const double whole = signs[minus] * static_cast<double>(static_cast<std::int64_t>(digits));
-    value = exponent < 0 ? whole / powers[-exponent] : whole * powers[exponent];
-    return true;
+    return digits <= std::uint64_t{1} << 53 && scale_exactly(minus, digits, exponent, value);
 }
 
 [[gnu::noinline]] bool parse_plain_number(std::string_view text, double& value) {
@@ -157,7 +119,8 @@ void remove_grouping(std::string& text, char mark) {
 }  // namespace
 
 bool parse_number(std::string_view cell, NumberStyle style, double& value) {
-    return parse_short_number(cell, style.decimal_mark, value) ||
+    return parse_word(cell, style.decimal_mark, value) ||
+           parse_short_number(cell, style.decimal_mark, value) ||
            (style.decimal_mark == '.' && parse_plain_number(cell, value)) ||
            parse_unusual_number(cell, style, value);
 }
