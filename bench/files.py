@@ -17,7 +17,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 import numpy
 import pandas
@@ -26,6 +26,7 @@ ROOT = Path(__file__).resolve().parents[1]
 NAMES = ("RootMxc1 RootMxc2 RootMxc3 RootMyc1 RootMyc2 RootMyc3 RotTorq LSSGagMya LSSGagMza "
          "YawBrMyp YawBrMzp TwrBsMxt TwrBsMyt Fair1Ten").split()
 STEP_S = 0.1
+Job = list[str | Path] | Callable[[], Any]
 
 
 def read_outb(path: Path) -> Any:
@@ -88,11 +89,16 @@ def write_csv(path: Path, loads: Any, size: float) -> Path:
     return path
 
 
+def cpu_seconds() -> float:
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
 class Bench:
     def __init__(self, arguments: argparse.Namespace, folder: Path) -> None:
         self.bin: Path = arguments.bin
         self.size = 0.04 if arguments.quick else 1.0
-        self.repeats = 2 if arguments.quick else 5
+        self.repeats = 2 if arguments.quick else 15
         self.folder = folder
         self.loads = reference_loads(arguments, folder)
         self.met = True
@@ -101,17 +107,18 @@ class Bench:
         return [self.bin / "sparcap", "fatigue", *files, "--m", "4", "--json",
                 "--threads", str(threads)]
 
-    def seconds(self, command: list[str | Path], by_clock: bool = False) -> float:
-        def now() -> float:
-            usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-            return time.perf_counter() if by_clock else usage.ru_utime + usage.ru_stime
-
-        times = []
+    def seconds(self, *jobs: Job, clock: Callable[[], float] = cpu_seconds) -> list[float]:
+        """The jobs take turns, so that a spell of other work on the machine meets them all."""
+        best = [math.inf] * len(jobs)
         for _ in range(self.repeats):
-            start = now()
-            subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-            times.append(now() - start)
-        return min(times)
+            for i, job in enumerate(jobs):
+                start = clock()
+                if callable(job):
+                    job()
+                else:
+                    subprocess.run(job, check=True, stdout=subprocess.DEVNULL)
+                best[i] = min(best[i], clock() - start)
+        return best
 
     def megabytes(self, command: list[str | Path]) -> float:
         # A child of this process would report this process's memory as its own peak.
@@ -134,17 +141,12 @@ class Bench:
             cycles, load = map(float, line.split())
             if cycles != channel["cycles"] or abs(channel["del"][0]["value"] / load - 1) > 1e-6:
                 sys.exit("the baseline gives another answer")
-        theirs, ours = self.seconds(plain), self.seconds(self.fatigue(path))
+        theirs, ours = self.seconds(plain, self.fatigue(path))
         self.report(f".outb: plain C {theirs:.3f} s over sparcap {ours:.3f} s", theirs / ours, 6)
 
     def text(self) -> None:
         path = write_csv(self.folder / "loads.csv", self.loads, 100e6 * self.size)
-        theirs = math.inf
-        for _ in range(self.repeats):
-            start = time.process_time()
-            pandas.read_csv(path)
-            theirs = min(theirs, time.process_time() - start)
-        ours = self.seconds(self.fatigue(path))
+        theirs, ours = self.seconds(lambda: pandas.read_csv(path), self.fatigue(path))
         self.report(f"CSV: pandas.read_csv alone {theirs:.3f} s over sparcap {ours:.3f} s",
                     theirs / ours, 3)
 
@@ -159,7 +161,8 @@ class Bench:
 
     def threads(self) -> None:
         files = self.copies(round(1000 * self.size))
-        one, two = (self.seconds(self.fatigue(*files, threads=n), by_clock=True) for n in (1, 2))
+        one, two = self.seconds(self.fatigue(*files), self.fatigue(*files, threads=2),
+                                clock=time.perf_counter)
         self.report(f"{len(files)} files: one thread {one:.3f} s over two {two:.3f} s",
                     one / two, 1.8)
 
@@ -181,8 +184,8 @@ class Bench:
         for what, small, large in (("rows", usual, longer), ("channels", usual, wider),
                                    ("files", files[:len(files) // 10], files)):
             before, after = self.fatigue(*small), self.fatigue(*large)
-            self.report(f"ten times the {what}: growth of time",
-                        self.seconds(after) / self.seconds(before), most=15)
+            short, long = self.seconds(before, after)
+            self.report(f"ten times the {what}: growth of time", long / short, most=15)
             self.report(f"ten times the {what}: growth of memory",
                         self.megabytes(after) / self.megabytes(before), most=2)
 
