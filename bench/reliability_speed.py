@@ -81,8 +81,9 @@ def compare_with_peer(tool: str, cases: list[Case], seeds: int) -> bool:
 
 
 def compare_threads(tool: str, case: Case, flags: str, repeats: int) -> bool:
-    one, two = (min(run_case(tool, case, 1, *flags.split(), threads=threads)[0].wall_s
-                    for _ in range(repeats)) for threads in (1, 2))
+    times = [run_case(tool, case, 1, *flags.split(), threads=threads)[0].wall_s
+             for threads in (1, 2) * repeats]
+    one, two = min(times[::2]), min(times[1::2])
     return judge(f"{case.name} {flags}: {one:.2f} s, and {two:.2f} s on 2 threads, "
                  f"{one / two:.2f}x", f"{LEAST_SPEED_UP}x", one / two >= LEAST_SPEED_UP)
 

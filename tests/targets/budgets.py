@@ -114,7 +114,7 @@ def main(folder):
 
     print("Inputs built to cause the worst step")
     # These two budgets only keep the figures of docs/firmware.md from growing unseen.
-    for name, first, last, most in (("a ring-down over 3 decades", 1e4, 10, 275_000),
+    for name, first, last, most in (("a ring-down over 3 decades", 1e4, 10, 215_000),
                                     ("a ring-down over all floats", 1e36, 1e-36, 700_000)):
         worst = worst_step(ring_down(first, last), folder)
         budgets.show(f"{name}, instructions", worst["instructions"]["max"], most)
