@@ -160,9 +160,10 @@ bool ends_inside_quotes(std::string_view record) {
 void split_cells(std::string_view record, char separator, Cells& cells) {
     cells.clear();
     const auto has = [&](char letter) { return record.find(letter) != none; };
-    if (separator == runs_of_blanks) {
-        has('"') || has('(') || has('[') ? split_at_blanks(record, cells)
-                                         : split_words(record, cells);
+    if (separator == runs_of_blanks && (has('"') || has('(') || has('['))) {
+        split_at_blanks(record, cells);
+    } else if (separator == runs_of_blanks) {
+        split_words(record, cells);
     } else if (has('"')) {
         split_with_quotes(record, separator, cells);
     } else {

@@ -200,14 +200,6 @@ bool DelimitedReader::next() {
     return true;
 }
 
-double DelimitedReader::any_number(std::size_t place) const {
-    double value = 0;
-    if (!parse_number(cells_[place], style_, value)) {
-        fail_at(place, why_not_a_number(cells_[place], style_));
-    }
-    return value;
-}
-
 void DelimitedReader::warn(std::size_t line, std::string_view what) {
     constexpr std::size_t most_warnings = 10;
     if (warnings_.size() == most_warnings) warnings_.pop_back();

@@ -10,7 +10,6 @@
 #include "io/line_reader.hpp"
 #include "io/load_file.hpp"
 #include "io/number_text.hpp"
-#include "io/number_word.hpp"
 #include "io/table_layout.hpp"
 
 namespace sparcap::tool {
@@ -57,12 +56,14 @@ public:
     std::string_view cell(std::size_t place) const { return cells_[place]; }
     double number(std::size_t place) const {
         double value = 0;
-        return parse_word(cells_[place], style_.decimal_mark, value) ? value : any_number(place);
+        if (!parse_number(cells_[place], style_, value)) {
+            fail_at(place, why_not_a_number(cells_[place], style_));
+        }
+        return value;
     }
     [[noreturn]] void fail_at(std::size_t place, const std::string& why) const;
 
 private:
-    double any_number(std::size_t place) const;
     bool next_cells();
     void warn(std::size_t line, std::string_view what);
     bool ends_in_cut_number() const;

@@ -118,9 +118,8 @@ void remove_grouping(std::string& text, char mark) {
 
 }  // namespace
 
-bool parse_number(std::string_view cell, NumberStyle style, double& value) {
-    return parse_word(cell, style.decimal_mark, value) ||
-           parse_short_number(cell, style.decimal_mark, value) ||
+bool parse_other_number(std::string_view cell, NumberStyle style, double& value) {
+    return parse_short_number(cell, style.decimal_mark, value) ||
            (style.decimal_mark == '.' && parse_plain_number(cell, value)) ||
            parse_unusual_number(cell, style, value);
 }

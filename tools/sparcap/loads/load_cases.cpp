@@ -256,8 +256,7 @@ std::vector<LoadCase> read_load_cases(const std::string& path, const std::option
         next.time_share = entry.share;
         next.name = label_of(next);
     }
-    const double covered = covered_share(cases);
-    if (covered > 1.0 + rounding) {
+    if (const double covered = covered_share(cases); covered > 1.0 + rounding) {
         warnings.push_back(fmt::format("{}: the cases take {:.1f} % of the time between them", path,
                                        100 * covered));
     }

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "io/names.hpp"
 #include "loads/curve_names.hpp"
 #include "monitor/config.hpp"
 #include "sparcap/math/elementary.hpp"

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "io/error.hpp"
-#include "io/names.hpp"
 #include "loads/curve_names.hpp"
 #include "sparcap/fatigue/sn_curve.hpp"
 #include "sparcap/reliability/life.hpp"
