@@ -12,6 +12,7 @@ namespace {
 constexpr int pitch_records[] = {4, 33, 34};
 constexpr int first_out_of_plane = 30;
 constexpr int first_in_plane = 69;
+constexpr double full_turn = 2 * 3.14159265358979323846;
 constexpr int usual_records = 112;
 constexpr int records_if_unsaid = 500;  // As ROSCO's Python driver passes.
 
@@ -49,12 +50,13 @@ Measurement::Measurement(const std::string& name, const std::string& unit,
         const bool edgewise = key == "rootmxb" + std::to_string(blade + 1);
         if (!edgewise && key != "rootmyb" + std::to_string(blade + 1)) continue;
         source = {first_out_of_plane + blade, "N-m"};
-        axes_ = edgewise ? Axes::edgewise : Axes::flapwise;
+        reading_ = edgewise ? Reading::edgewise : Reading::flapwise;
         blade_ = blade;
     }
+    if (key == "azimuth") reading_ = Reading::within_a_turn;
     if (const auto given = parameters.channels.find(key); given != parameters.channels.end()) {
         source = given->second;
-        axes_ = Axes::as_given;
+        reading_ = Reading::as_given;
     }
 
     if (source.record == 0) throw std::runtime_error("no record has it");
@@ -74,11 +76,15 @@ Measurement::Measurement(const std::string& name, const std::string& unit,
 float Measurement::read(const Call& call) const {
     if (record_ == 0) return std::numeric_limits<float>::quiet_NaN();
     double value = call[record_];
-    if (axes_ != Axes::as_given) {
+    if (reading_ == Reading::within_a_turn) {
+        // OpenFAST 5.0.0 extrapolates the azimuth across its wrap, and is then whole turns off.
+        value -= full_turn * std::floor(value / full_turn);
+    } else if (reading_ != Reading::as_given) {
         const double pitch = call[pitch_records[blade_]];
         const double in_plane = call[first_in_plane + blade_];
-        value = axes_ == Axes::edgewise ? in_plane * std::cos(pitch) - value * std::sin(pitch)
-                                        : in_plane * std::sin(pitch) + value * std::cos(pitch);
+        value = reading_ == Reading::edgewise
+                    ? in_plane * std::cos(pitch) - value * std::sin(pitch)
+                    : in_plane * std::sin(pitch) + value * std::cos(pitch);
     }
     return static_cast<float>(value * factor_);
 }

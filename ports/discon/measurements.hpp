@@ -18,10 +18,10 @@ public:
     float read(const Call& call) const;
 
 private:
-    enum class Axes { as_given, edgewise, flapwise };
+    enum class Reading { as_given, edgewise, flapwise, within_a_turn };
 
     int record_ = 0;
-    Axes axes_ = Axes::as_given;
+    Reading reading_ = Reading::as_given;
     int blade_ = 0;  // From 0, for the moments that turn with its pitch.
     double factor_ = 1.0;
 };

@@ -1,6 +1,7 @@
 #include <cfenv>
 #include <cmath>
 #include <thread>
+#include <utility>
 
 #include "host.hpp"
 #include "support/run_tool.hpp"
@@ -236,6 +237,24 @@ TEST_F(Discon, TurnsRootMomentsWithThePitch) {
     host.call(-1, parameters);
     EXPECT_NEAR(results()["channels"][0]["max"], 0.8 * 100 - 0.6 * 1000, 1e-3);
     EXPECT_NEAR(results()["channels"][1]["max"], 0.6 * 100 + 0.8 * 1000, 1e-3);
+}
+
+TEST_F(Discon, KeepsTheAzimuthWithinOneTurn) {
+    export_bundle("[channels.Azimuth]\nunit = 'deg'\n[channels.Tower]\nunit = 'deg'\n",
+                  "sample_rate = 20\n");
+    scratch.write("sparcap.in",
+                  "controller = none\nbundle = bundle.bin\nstate = turbine.state\n"
+                  "channel.Tower = 60 rad\n");
+    Host host(PLUG_IN);
+    int status = 0;
+    for (const double degrees : {359.5, 360.5, -718.5, 2.5}) {
+        host[60] = static_cast<float>(degrees * 3.14159265358979323846 / 180);
+        EXPECT_EQ(host.call(std::exchange(status, 1), parameters).message, "");
+    }
+    host.call(-1, parameters);
+    EXPECT_NEAR(results()["channels"][0]["min"], 0.5, 1e-3);
+    EXPECT_NEAR(results()["channels"][0]["max"], 359.5, 1e-3);
+    EXPECT_NEAR(results()["channels"][1]["min"], -718.5, 1e-3) << "a named record stays as given";
 }
 
 TEST_F(Discon, AddsEachRunToTheStateAfterAGap) {
